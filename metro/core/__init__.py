@@ -1,0 +1,1 @@
+"""What every method shares: citations, errors, expressions, quantiles, rounding, checks and notes."""

@@ -1,0 +1,55 @@
+"""Ties functions to the formulas they implement, and records which formulas a computation used."""
+
+import functools
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, ParamSpec, TypeVar
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+CITED: dict[str, list[Callable[..., Any]]] = {}
+_used: ContextVar[set[str] | None] = ContextVar("used_formulas", default=None)
+
+
+def formula(*ids: str, example: str | None = None) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Cite the formulas that a function implements. Its docstring's first line is their title.
+
+    `example` is the number under which a standard's worked example restates the formula. It is
+    cited too, but stays out of a result's provenance.
+    """
+
+    def cite(function: Callable[P, R]) -> Callable[P, R]:
+        @functools.wraps(function)
+        def recorded(*args: P.args, **kwargs: P.kwargs) -> R:
+            if (used := _used.get()) is not None:
+                used.update(ids)
+            return function(*args, **kwargs)
+
+        for formula_id in (*ids, example) if example else ids:
+            CITED.setdefault(formula_id, []).append(recorded)
+        return recorded
+
+    return cite
+
+
+@contextmanager
+def recording() -> Iterator[set[str]]:
+    """Collect the ids of the formulas that run inside the block."""
+    used: set[str] = set()
+    token = _used.set(used)
+    try:
+        yield used
+    finally:
+        _used.reset(token)
+
+
+def reading_order(formula_id: str) -> str:
+    """A sort key that puts (2) before (10), and the main text before a lettered appendix.
+
+    >>> sorted(["R:A.1", "R:10", "R:2"], key=reading_order)
+    ['R:2', 'R:10', 'R:A.1']
+    """
+    return re.sub(r"\d+", lambda number: number[0].zfill(6), formula_id)

@@ -1,0 +1,36 @@
+"""Quantiles and degrees of freedom, from `scipy.special`: `scipy.stats` takes a second to import."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from metro.core.arrays import Array, floats
+
+# Student's quantile equals the normal one to nine digits here, and SciPy's noncentral functions still converge.
+MANY_DOF = 1e10
+
+
+def student_quantile(probability: float, dof: ArrayLike) -> Array:
+    """The value that Student's variable stays below with this probability. `dof` may be infinite."""
+    return floats(special.stdtrit(np.minimum(dof, MANY_DOF), probability))
+
+
+def student_factor(confidence: float, dof: ArrayLike) -> Array:
+    """The two-sided coverage factor.
+
+    >>> print(student_factor(0.95, [8, np.inf]).round(3))
+    [2.306 1.96 ]
+    """
+    return student_quantile((1 + confidence) / 2, dof)
+
+
+def effective_dof(estimated: ArrayLike, dof: float, known: ArrayLike) -> Array:
+    """Welch–Satterthwaite degrees of freedom of an estimated variance plus one that is taken as known.
+
+    >>> float(effective_dof(1.0, 4, known=1.0))
+    16.0
+    """
+    estimated, total = np.broadcast_arrays(floats(estimated), np.add(estimated, known))
+    share = np.divide(estimated, total, out=np.ones(total.shape), where=total > 0)
+    with np.errstate(divide="ignore", over="ignore"):
+        return floats(dof / share**2)
