@@ -1,0 +1,230 @@
+"""The one reader of tables: from a file or an array to one value of each role per reading."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from metro.core.arrays import Array
+from metro.core.errors import InputError, refuse, suggestion
+from metro.core.files import native
+from metro.core.findings import Note, note
+from metro.core.text import Text, joined, quoted, readable, same
+from metro.reading.cells import read_numbers
+from metro.reading.delimited import read_delimited
+from metro.reading.files import Source, read_bytes
+from metro.reading.grid import Grid, as_text
+from metro.reading.headers import Role, fold, split_unit
+from metro.reading.layout import Layout, find_layout
+from metro.reading.memory import table_text
+from metro.reading.rows import data_rows
+from metro.reading.schema import TableSpec
+
+TABLE_MEGABYTES = 200
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class DataTable:
+    """A long table, whatever its layout in the file: every array has one entry per reading."""
+
+    source: Source
+    numbers: dict[str, Array]
+    labels: dict[str, list[str]]
+    names: dict[str, str]
+    units: dict[str, str]
+    facts: list[Text]
+    """How the file was read."""
+    notes: list[Note]
+    place: Callable[[int], Text]
+    """Where a reading stands in the file."""
+
+    def error(self, reading: int | None, en: str, ru: str, /, **values: object) -> InputError:
+        place = None if reading is None else self.place(reading)
+        return InputError(Text(en, ru, values), file=str(self.source.path or self.source.name), place=place)
+
+
+def read_table(spec: TableSpec, roles: Sequence[Role], folder: Path, key: str = "data") -> DataTable:
+    """Read the table that the study gives under `key`. A file's name is relative to `folder`."""
+    path = folder / native(spec.file.replace("\\", "/")) if isinstance(spec.file, str) else None
+    try:
+        if path:
+            content = read_bytes(path, TABLE_MEGABYTES)
+        else:
+            content = table_text(spec.file, [role.name for role in roles]).encode("utf-8", "replace")
+            spec = spec.model_copy(update={"separator": "\t", "decimal": spec.decimal or ".", "encoding": None})
+        source = Source(readable(spec.file) if path else key, content, path)
+        return _table(source, _grid(content, spec, sum(role.required for role in roles)), spec, roles)
+    except InputError as error:
+        error.file = str(path or key)
+        raise
+
+
+def _grid(content: bytes, spec: TableSpec, needed: int) -> Grid:
+    if content.startswith(_WORKBOOK_SIGNATURES):
+        from metro.reading.workbooks import read_workbook  # only a workbook pays for its library
+
+        return read_workbook(content, needed, spec.sheet, TABLE_MEGABYTES)
+    if spec.sheet is not None:
+        raise refuse(
+            "the study names a `sheet:`, but this is a text file.", "в задании указан `sheet:`, но это текстовый файл."
+        )
+    return read_delimited(content, needed, spec)
+
+
+def _within(grid: Grid, first: int, last: int) -> Grid:
+    """The stated lines, and the nearest row of words above them, which may be their header."""
+    rows = [row for row, line in enumerate(grid.lines) if first <= line <= last]
+    if not rows:
+        raise refuse("the lines that `rows:` names are empty.", "строки, указанные в `rows:`, пусты.")
+
+    def is_words(row: int) -> bool:
+        return all(isinstance(cell, str) and not cell[:1].isdigit() for cell in grid.rows[row])
+
+    above = [row for row in range(max(rows[0] - 2, 0), rows[0]) if is_words(row) and not is_words(rows[0])]
+    return grid.only(above[-1:] + rows)
+
+
+def _wanted(spec: TableSpec, roles: Sequence[Role]) -> dict[str, list[str]]:
+    known = {fold(role.name): role.name for role in roles}
+    for name in spec.columns:
+        if fold(name) not in known:
+            raise refuse(
+                "`columns:` has an unknown role {name}. {hint}",
+                "в `columns:` указана неизвестная роль {name}. {hint}",
+                name=quoted(name),
+                hint=suggestion(name, known.values()),
+            )
+    return {known[fold(name)]: headers for name, headers in spec.columns.items()}
+
+
+def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Role]) -> DataTable:
+    layout = find_layout(
+        _within(whole_grid, *spec.rows) if spec.rows else whole_grid, roles, _wanted(spec, roles), spec.layout
+    )
+    grid = layout.grid
+    present = [role for role in roles if role.name in layout.columns]
+    numeric = [role for role in present if not role.is_text]
+    columns = [column for role in numeric for column in layout.columns[role.name]]
+    rows = data_rows(layout, columns, bounded=bool(spec.rows))
+    values, marks, notes = read_numbers(grid, rows, columns, spec.decimal)
+    facts = [*grid.facts, *_describe(layout, present, rows, marks)]
+    row_of = np.array(rows)
+    if grid.bulk is not None:
+        row_of = np.append(row_of, len(grid.rows) + np.arange(len(grid.bulk)))
+        values = {column: np.append(values[column], grid.bulk[:, column]) for column in columns}
+
+    level = layout.columns[roles[0].name][0]
+    if len(columns) == len(numeric) and (filled := _fill_down(values[level])) is not None:
+        values[level] = filled
+        facts.append(
+            Text(
+                "Each level is written once, and stands for the readings below it.",
+                "Каждый уровень записан один раз и отнесён к показаниям под ним.",
+            )
+        )
+    blocks = {role.name: np.column_stack([values[column] for column in layout.columns[role.name]]) for role in numeric}
+    for name, block in blocks.items():
+        if (empty := np.isnan(block).all(axis=1)).any():
+            raise grid.error(
+                int(row_of[empty.argmax()]),
+                layout.columns[name][0],
+                "the cell for {role} is empty. Fill it in, or remove the line.",
+                "ячейка для {role} пуста. Заполните её или удалите строку.",
+                role=name,
+            )
+
+    # Each filled cell of the widest role is one reading; the other roles repeat along its row.
+    widest = max(reversed(blocks), key=lambda name: (blocks[name].shape[1], _is_required(name, roles)))
+    down, across = np.nonzero(~np.isnan(blocks[widest]))
+
+    def place(reading: int) -> Text:
+        return grid.place(int(row_of[down[reading]]), layout.columns[widest][across[reading]])
+
+    def label(row: int, column: int) -> str:
+        return as_text(
+            grid.cell(row, column)
+            if row < len(grid.rows) or grid.bulk is None
+            else grid.bulk[row - len(grid.rows), column]
+        )
+
+    if gaps := np.argwhere(np.isnan(blocks[widest])).tolist():
+        notes.append(_gaps([grid.place(int(row_of[row]), layout.columns[widest][column]) for row, column in gaps[:6]]))
+    first = {role.name: layout.columns[role.name][0] for role in present}
+    return DataTable(
+        source,
+        {name: block[down, across if name == widest else 0] for name, block in blocks.items()},
+        {role.name: [label(row, first[role.name]) for row in row_of[down]] for role in present if role.is_text},
+        {
+            name: split_unit(layout.headers[column])[0]
+            for name, column in first.items()
+            if len(layout.columns[name]) == 1
+        },
+        {name: layout.units[column] for name, column in first.items()},
+        facts,
+        layout.notes + notes,
+        place,
+    )
+
+
+def _is_required(name: str, roles: Sequence[Role]) -> bool:
+    return any(role.required for role in roles if role.name == name)
+
+
+def _fill_down(levels: Array) -> Array | None:
+    """Levels typed only on the first line of each group. Groups of one size tell this from a forgotten cell."""
+    starts = np.flatnonzero(~np.isnan(levels))
+    sizes = np.diff(starts, append=levels.size)
+    if starts.size < 2 or starts[0] != 0 or sizes[0] < 2 or np.ptp(sizes):
+        return None
+    return np.repeat(levels[starts], sizes)
+
+
+def _gaps(places: list[Text]) -> Note:
+    return note(
+        "empty-cells",
+        "Empty cells were taken as readings not made: {places}.",
+        "Пустые ячейки считаются невыполненными измерениями: {places}.",
+        places=joined(places, "; ", most=5),
+    )
+
+
+def _describe(layout: Layout, roles: Sequence[Role], rows: list[int], marks: set[str]) -> list[Text]:
+    grid = layout.grid
+    facts = []
+    if marks:
+        words = {",": Text("comma", "запятая"), ".": Text("point", "точка")}
+        fact = Text("Decimal mark: {marks}.", "Десятичный знак — {marks}.")
+        facts.append(fact.fill(marks=joined((words[mark] for mark in sorted(marks)), ", ")))
+    if grid.turned:
+        facts.append(Text("Levels run across the table.", "Уровни расположены по горизонтали."))
+    elif any(len(columns) > 1 for columns in layout.columns.values()):
+        facts.append(Text("Replicates run across the table.", "Параллельные измерения расположены по горизонтали."))
+    choices = [
+        same(
+            "{role} ← {columns}",
+            role=role.name,
+            columns=joined(map(layout.label, layout.columns[role.name]), ", ", most=12),
+        )
+        for role in roles
+    ]
+    facts.append(Text("Read: {choices}.", "Прочитано: {choices}.").fill(choices=joined(choices, "; ")))
+    used = {column for columns in layout.columns.values() for column in columns}
+    if unused := [c for c in range(len(layout.headers)) if c not in used and layout.is_filled(c)]:
+        facts.append(
+            Text("Not used: {names}.", "Не использовано: {names}.").fill(
+                names=joined(map(layout.label, unused), ", ", most=12)
+            )
+        )
+    if not grid.turned:
+        last = grid.lines[rows[-1]] + (0 if grid.bulk is None else len(grid.bulk))
+        fact = Text("Data on lines {first}–{last}.", "Данные в строках {first}–{last}.")
+        facts.append(fact.fill(first=grid.lines[rows[0]], last=last))
+        if skipped := sorted(set(range(len(grid.rows))) - {layout.header_row, *rows}):
+            fact = Text(
+                "Lines passed over as titles, comments or totals: {lines}.",
+                "Пропущены строки с заголовками, примечаниями или итогами: {lines}.",
+            )
+            facts.append(fact.fill(lines=joined((grid.lines[row] for row in skipped[:21]), ", ", most=20)))
+    return facts
