@@ -1,0 +1,92 @@
+"""The mixtures' errors, from any of the ways in which a study may state them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from metro.calibration.line import Levels
+from metro.calibration.sources import uncertainty_of_absolute_error, uncertainty_of_relative_error
+from metro.core.arrays import Array
+from metro.core.errors import refuse
+from metro.core.limits import Limit
+from metro.core.rounding import exact
+from metro.methods.calibration.study import MixtureError
+from metro.reading.tables import DataTable
+
+
+@dataclass(frozen=True)
+class Mixtures:
+    """The error bound θ and the standard uncertainty u_B at some x."""
+
+    bound: Array
+    u: Array
+    relative: bool
+    """Whether all were stated as a share of the value, so that formula (9) applied."""
+
+
+def of_limit(limit: Limit, x: Array, span: float) -> Mixtures:
+    bound = limit.at(x, span)
+    if limit.form == "relative":
+        return Mixtures(bound, uncertainty_of_relative_error(x, limit.stated(x)), relative=True)
+    return Mixtures(bound, uncertainty_of_absolute_error(bound), relative=False)
+
+
+def of_column(table: DataTable, level_of: np.ndarray) -> Mixtures:
+    """Bounds from the table's own column, in percent if its header says so."""
+    stated, x = table.numbers["mixture_error"], table.numbers["x"]
+    _, first = np.unique(level_of, return_index=True)
+    if (bad := (stated < 0) | (stated != stated[first][level_of])).any():
+        raise table.error(
+            int(bad.argmax()),
+            "the mixture's error is negative, or differs from that on another line of the same level.",
+            "погрешность смеси отрицательна или отличается от указанной в другой строке того же уровня.",
+        )
+    if "%" in table.units["mixture_error"] + table.names.get("mixture_error", ""):
+        if "%" in table.units["x"] and "rel" not in table.units["mixture_error"].replace("отн", "rel"):
+            raise table.error(
+                None,
+                "both x and its error are in %, so the error may be absolute or relative. "
+                "Head the column “mixture_error, % rel”, or drop its unit for an absolute error.",
+                "и x, и его погрешность даны в %, поэтому неясно, абсолютная она или относительная. "
+                "Укажите в заголовке «% отн.», а для абсолютной погрешности уберите единицу.",
+            )
+        share = stated[first] / 100
+        return Mixtures(np.abs(x[first]) * share, uncertainty_of_relative_error(x[first], share), relative=True)
+    return Mixtures(stated[first], uncertainty_of_absolute_error(stated[first]), relative=False)
+
+
+def of_study(stated: MixtureError | None, levels: Levels) -> Mixtures:
+    span = float(np.ptp(levels.x))
+    if stated is None:
+        return Mixtures(np.zeros(levels.x.size), np.zeros(levels.x.size), relative=False)
+    if isinstance(stated, Limit):
+        return of_limit(stated, levels.x, span)
+    if len(stated) != levels.x.size:
+        raise refuse(
+            "{given} errors are given for {levels} levels. Give one for all, or one per level.",
+            "указано погрешностей: {given}, а уровней: {levels}. Укажите одну общую или по одной на уровень.",
+            given=len(stated),
+            levels=levels.x.size,
+        )
+    if isinstance(stated, list):
+        _, first = np.unique(levels.level_of, return_index=True)
+        stated = dict(zip(levels.x[np.argsort(first)].tolist(), stated, strict=True))
+    order = sorted(stated)
+    if (differs := ~same_level(np.array(order), levels.x, span)).any():
+        raise refuse(
+            "the levels named here are not those of the table: compare {named} with {level}.",
+            "указанные здесь уровни не совпадают с табличными: сравните {named} и {level}.",
+            named=exact(order[differs.argmax()]),
+            level=exact(levels.x[differs.argmax()]),
+        )
+    each = [of_limit(stated[key], x, span) for key, x in zip(order, levels.x[:, np.newaxis], strict=True)]
+    return Mixtures(
+        np.concatenate([one.bound for one in each]),
+        np.concatenate([one.u for one in each]),
+        relative=all(one.relative for one in each),
+    )
+
+
+def same_level(left: Array, right: Array, span: float) -> np.ndarray:
+    """Equal but for the last bits, as a spreadsheet's 0.1 + 0.2 is to a typed 0.3."""
+    return np.asarray(np.abs(left - right) <= 1e-12 * span)

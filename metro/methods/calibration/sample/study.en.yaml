@@ -1,0 +1,38 @@
+# A calibration line and its uncertainty, by R 50.2.028-2003. The sample data are simulated.
+method: calibration
+language: en
+
+# The table, beside this file: CSV, text, xlsx, xls or ods. x is the mixture and y the reading.
+data: readings.csv
+# sheet: Sheet1
+# columns: {x: Concentration, y: Area}
+units:
+  x: mg/L
+
+# The error bound of the mixtures: 0.02 (in the units of x), 0.5%, 0.5% of span,
+# an expression such as (1 + 2/x) %, or one per level in the table's order: [0.01, 0.01, 0.02, ...].
+mixture_error: 1%
+# true if the mixtures share an error, as dilutions of one stock do.
+correlated: false
+
+# 0.95 or 0.99.
+confidence: 0.95
+# With one reading per level, give the standard deviation of a reading from the data sheet.
+# repeatability: 0.003
+
+# Where to state the line's uncertainty. Left out, it is stated at the levels.
+at: [0.5, 2.5, 5]
+
+# Samples to read back from the line.
+unknowns:
+  - name: sample A
+    readings: [0.412, 0.416]
+
+# Free text for the head of the report.
+about:
+  title: simulated sample
+  # laboratory:
+  # instrument:
+  # serial:
+  # operator:
+  # date:

@@ -1,0 +1,33 @@
+# How many mixtures and readings? By R 50.2.028-2003, section 5. The sample figures are simulated.
+method: calibration-plan
+language: en
+
+# The lowest and the highest mixture.
+range: [0.5, 5]
+units:
+  x: mg/L
+
+# From the data sheet or an earlier calibration: the slope, and the standard deviation of one reading.
+slope: 0.18
+repeatability: 0.003
+
+# The error bound of the mixtures: 0.02 (in the units of x), 0.5%, 0.5% of span, or an expression in x.
+mixture_error: 0.025
+# true if the mixtures share an error, as dilutions of one stock do.
+correlated: false
+
+# The standard uncertainty that the line may have, in the units of y.
+target_uncertainty: 0.0015
+
+# To judge a plan of your own, give its numbers.
+# mixtures: 6
+# replicates: 4
+
+# Free text for the head of the report.
+about:
+  title: simulated sample
+  # laboratory:
+  # instrument:
+  # serial:
+  # operator:
+  # date:

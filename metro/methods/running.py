@@ -1,0 +1,64 @@
+"""From a study to its result."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from metro.core.citations import recording
+from metro.core.errors import InputError, refuse, suggestion
+from metro.core.text import Language, Text
+from metro.methods.base import load_method, method_name, method_names
+from metro.methods.result import Result, Run
+from metro.reading.schema import to_language, to_text
+from metro.reading.studies import StudyFile, StudyInput, load_study
+
+
+def run(study: StudyInput, *, lang: Language | None = None) -> Result:
+    """Compute a study, given as a path or as a mapping of its keys.
+
+    In a mapping, `data` may be a file name, a DataFrame, a mapping of columns or a tuple of arrays.
+    `lang` overrides the study's `language`. Bad input raises `InputError`.
+
+    >>> result = run({"method": "calibration", "data": {"x": [1, 2, 3], "y": [10.1, 19.8, 30.1]}})
+    >>> round(result["results"]["slope"], 6)
+    10.0
+    """
+    return Result(compute(study, lang))
+
+
+def compute(study: StudyInput, lang: str | None = None) -> Run:
+    language = to_language(lang) if lang else None
+    try:
+        file = load_study(study)
+        with suppress(InputError):  # the schema will report a bad value, with its line
+            language = language or to_language(file.document.content.get("language") or "en")
+        return _compute(file, language or "en")
+    except InputError as error:
+        error.language = language or "en"
+        raise
+
+
+def _compute(file: StudyFile, language: Language) -> Run:
+    name = _method_of(file)
+    method = load_method(name)
+    study = file.typed(method.schema)
+    try:
+        # An overflow would otherwise come out as an infinite or a zero uncertainty.
+        with recording() as formulas, np.errstate(over="raise", divide="raise", invalid="raise"):
+            outcome = method.run(study, file)
+    except (FloatingPointError, OverflowError, ZeroDivisionError):
+        cause = Text(
+            "the numbers are too large or too small to compute with. Check them, or change their units.",
+            "числа слишком велики или слишком малы для расчёта. Проверьте их или измените единицы.",
+        )
+        raise file.error((), cause) from None
+    return Run(name, method, study, file.source, outcome, formulas, language)
+
+
+def _method_of(file: StudyFile) -> str:
+    keys = {str(key).lower(): value for key, value in file.document.content.items()}
+    with file.blame("method"):
+        if keys.get("method") is None:
+            hint = suggestion("", method_names())
+            raise refuse("this key is required. {hint}", "этот ключ обязателен. {hint}", hint=hint)
+        return method_name(to_text(keys["method"]))
