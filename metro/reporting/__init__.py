@@ -1,0 +1,1 @@
+"""Reports and chapters: running the templates, drawing the figures and writing the documents."""

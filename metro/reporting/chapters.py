@@ -1,0 +1,91 @@
+"""What the book's chapters write with: formulas from SymPy objects, rounded tables, and checks that can fail."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike
+
+from metro.core.arrays import Array
+from metro.core.blocks import Table, markdown
+from metro.core.rounding import significant
+from metro.core.text import same
+from metro.methods.running import compute
+from metro.reporting.display import show_markdown
+
+__all__ = [
+    *("BLUE", "GREY", "ORANGE", "PALE", "RED", "canvas", "legend_below", "show_figure"),
+    *("agree", "evaluate", "readings_of", "say", "show", "sum_over", "table"),
+]
+
+
+def show(*sides: Any, number: object = None, relation: str = "=") -> None:
+    """Display `a = b = c`. A side is a SymPy object, or a string of TeX for a name."""
+    tex = f" {relation} ".join(side if isinstance(side, str) else sp.latex(side) for side in sides)
+    show_markdown(f"$${tex}" + (rf"\qquad\text{{({number})}}" if number else "") + "$$")
+
+
+def _rounded(value: object, digits: int) -> object:
+    """Few digits, so that a stored output does not depend on the computer's last bits."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, float | sp.Float):
+        return significant(float(value), digits)
+    if isinstance(value, sp.Basic):
+        return same(f"${sp.latex(value)}$")
+    return same(value) if isinstance(value, str) else value
+
+
+def say(sentence: str, /, digits: int = 4, **values: object) -> None:
+    """A sentence of Markdown with computed numbers in its `{slots}`."""
+    show_markdown(markdown(same(sentence).fill(**{name: _rounded(v, digits) for name, v in values.items()}), "en"))
+
+
+def table(header: Sequence[str], rows: Iterable[Iterable[object]], *, digits: int = 4, labels: int = 0) -> None:
+    cells = [[_rounded(cell, digits) for cell in row] for row in rows]
+    show_markdown(markdown(Table([same(name) for name in header], cells, labels), "en"))
+
+
+def agree(derived: ArrayLike, computed: ArrayLike, tolerance: float = 1e-9) -> None:
+    """Stop the chapter unless two routes give the same numbers."""
+    derived, computed = np.asarray(derived, dtype=float), np.asarray(computed, dtype=float)
+    if derived.size == 0 or derived.size != computed.size:
+        raise AssertionError(f"cannot compare {derived.size} numbers with {computed.size}")
+    np.testing.assert_allclose(computed.ravel(), derived.ravel(), rtol=tolerance, equal_nan=False)
+
+
+def sum_over(term: Any, index: Any, count: Any, known: Mapping[Any, Any] | None = None) -> Any:
+    """The sum of `term` for `index` from 1 to a symbolic `count`, taken apart by linearity.
+
+    `known` maps a summand to its sum.
+
+    >>> i, N, d = sp.Symbol("i"), sp.Symbol("N"), sp.IndexedBase("d")
+    >>> sum_over((1 + d[i]) ** 2, i, N, {d[i]: 0})
+    N + Sum(d[i]**2, (i, 1, N))
+    """
+    sums = {sp.S.One: count, **(known or {})}
+    parts = (addend.as_independent(index, as_Add=False) for addend in sp.Add.make_args(sp.expand(term)))
+    return sp.Add(*(factor * sums.get(summand, sp.Sum(summand, (index, 1, count))) for factor, summand in parts))
+
+
+def evaluate(expression: Any, values: Mapping[Any, Any]) -> float:
+    """A derived formula's value. An indexed symbol takes a sequence, counted from 1.
+
+    >>> i, N, d = sp.Symbol("i"), sp.Symbol("N"), sp.IndexedBase("d")
+    >>> evaluate(sp.Sum(d[i], (i, 1, N)) / N, {N: 2, d: [1, 4]})
+    2.5
+    """
+    scalars, entries = {}, {}
+    for symbol, value in values.items():
+        if isinstance(symbol, sp.IndexedBase):
+            entries |= {symbol[position]: sp.Float(float(item)) for position, item in enumerate(value, 1)}
+        else:
+            scalars[symbol] = sp.Integer(value) if isinstance(value, int) else sp.Float(float(value))
+    return float(expression.xreplace(scalars).doit().xreplace(entries))
+
+
+def readings_of(study: str) -> tuple[Array, Array]:
+    """The x and y of each reading in a study's table."""
+    numbers = compute(study).outcome.tables["data"].numbers
+    return numbers["x"], numbers["y"]
