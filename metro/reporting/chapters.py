@@ -14,11 +14,6 @@ from metro.core.text import same
 from metro.methods.running import compute
 from metro.reporting.display import show_markdown
 
-__all__ = [
-    *("BLUE", "GREY", "ORANGE", "PALE", "RED", "canvas", "legend_below", "show_figure"),
-    *("agree", "evaluate", "readings_of", "say", "show", "sum_over", "table"),
-]
-
 
 def show(*sides: Any, number: object = None, relation: str = "=") -> None:
     """Display `a = b = c`. A side is a SymPy object, or a string of TeX for a name."""
@@ -76,7 +71,8 @@ def evaluate(expression: Any, values: Mapping[Any, Any]) -> float:
     >>> evaluate(sp.Sum(d[i], (i, 1, N)) / N, {N: 2, d: [1, 4]})
     2.5
     """
-    scalars, entries = {}, {}
+    scalars = {}
+    entries: dict[Any, Any] = {}
     for symbol, value in values.items():
         if isinstance(symbol, sp.IndexedBase):
             entries |= {symbol[position]: sp.Float(float(item)) for position, item in enumerate(value, 1)}

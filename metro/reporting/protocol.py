@@ -13,8 +13,8 @@ from metro.core.rounding import significant
 from metro.core.text import Text, headed, joined, render, same
 from metro.methods.result import RESULT_TYPE, Result
 from metro.methods.running import compute
-from metro.reporting.display import show_figure, show_markdown
-from metro.reporting.figures import canvas
+from metro.reporting.display import show_markdown
+from metro.reporting.figures import canvas, show_figure
 
 _ABOUT = {
     "number": Text("Number", "Номер"),
