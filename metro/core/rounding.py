@@ -21,11 +21,13 @@ def exact(value: float) -> Decimal:
 def to_place(value: float, place: int, way: Literal["nearest", "up", "down"] = "nearest") -> Decimal:
     """Round to a multiple of 10**place. A half goes away from zero.
 
-    >>> print(to_place(2.675, -2), to_place(-0.0004, -2))
-    2.68 0.00
+    >>> print(to_place(2.675, -2), to_place(-0.0004, -2), to_place(0.35 - 0.1, -1))
+    2.68 0.00 0.3
     """
     rounding = {"nearest": ROUND_HALF_UP, "up": ROUND_CEILING, "down": ROUND_FLOOR}[way]
-    rounded = exact(value).quantize(Decimal(1).scaleb(place), rounding, _WIDE)
+    # A mean that is a tie on paper must not round by the computer's last bit.
+    digits = exact(value) if exact(value).adjusted() - place > 13 else Decimal(f"{value:.14e}")
+    rounded = digits.quantize(Decimal(1).scaleb(place), rounding, _WIDE)
     return rounded if rounded else abs(rounded)
 
 

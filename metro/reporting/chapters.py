@@ -13,12 +13,13 @@ from metro.core.rounding import significant
 from metro.core.text import same
 from metro.methods.running import compute
 from metro.reporting.display import show_markdown
+from metro.reporting.typesetting import tex
 
 
 def show(*sides: Any, number: object = None, relation: str = "=") -> None:
     """Display `a = b = c`. A side is a SymPy object, or a string of TeX for a name."""
-    tex = f" {relation} ".join(side if isinstance(side, str) else sp.latex(side) for side in sides)
-    show_markdown(f"$${tex}" + (rf"\qquad\text{{({number})}}" if number else "") + "$$")
+    written = f" {relation} ".join(side if isinstance(side, str) else tex(side) for side in sides)
+    show_markdown(f"$${written}" + (rf"\qquad\text{{({number})}}" if number else "") + "$$")
 
 
 def _rounded(value: object, digits: int) -> object:
@@ -28,7 +29,7 @@ def _rounded(value: object, digits: int) -> object:
     if isinstance(value, float | sp.Float):
         return significant(float(value), digits)
     if isinstance(value, sp.Basic):
-        return same(f"${sp.latex(value)}$")
+        return same(f"${tex(value)}$")
     return same(value) if isinstance(value, str) else value
 
 

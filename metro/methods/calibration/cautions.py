@@ -10,7 +10,7 @@ from metro.core.findings import Note, note
 from metro.core.rounding import exact, significant
 from metro.core.text import Text, joined, percent, quoted
 from metro.methods.calibration.work import Work
-from metro.reading.headers import fold
+from metro.reading.units import same_unit
 
 NOTABLE_SHORTFALL = 1.1
 
@@ -73,7 +73,7 @@ def _inputs(work: Work) -> Iterator[Note]:
         )
     for axis in "xy":
         stated, found = getattr(work.study.units, axis), work.table.units[axis]
-        if stated and found and fold(stated) != fold(found):
+        if stated and found and not same_unit(stated, found):
             yield note(
                 "units-differ",
                 "The study gives {axis} in {stated}, and the table in {found}. No number was converted.",

@@ -18,7 +18,7 @@ def conclusion(work: Work, verdict: Verdict) -> list[Block]:
     figures = {
         "N": chosen.mixtures,
         "n": chosen.replicates,
-        "least_n": significant(work.least_replicates, 3),
+        "least_n": to_place(work.least_replicates, -2, "up"),
         "formula": 17 if study.correlated else 16,
         # An allowance is rounded down, so that keeping to the printed one is enough.
         "allowed": with_unit(

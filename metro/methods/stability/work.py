@@ -18,6 +18,7 @@ from metro.reading.headers import Role, fold
 from metro.reading.schema import TableSpec
 from metro.reading.studies import StudyFile
 from metro.reading.tables import DataTable, read_table
+from metro.reading.units import same_unit
 
 SERIES = Role("series", ("date", "day", "серия", "дата", "день"), required=False, is_text=True)
 
@@ -120,7 +121,7 @@ def _series(table: DataTable) -> list[str]:
 def _check_units(table: DataTable, calibrated: DataTable) -> None:
     for axis in "xy":
         ours, theirs = table.units[axis], calibrated.units[axis]
-        if ours and theirs and fold(ours) != fold(theirs):
+        if ours and theirs and not same_unit(ours, theirs):
             raise table.error(
                 None,
                 "{axis} is in {ours} here, but in {theirs} in the calibration. Use one unit in both tables.",

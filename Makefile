@@ -1,0 +1,59 @@
+# Each target sets up what it needs in .venv. Choose the interpreter with `make PYTHON=python3.12`.
+ifeq ($(OS),Windows_NT)
+PYTHON ?= py
+BIN := .venv/Scripts
+else
+PYTHON ?= python3
+BIN := .venv/bin
+endif
+
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+STUDY ?= data/ethanol/study.yaml
+CHAPTERS ?= $(wildcard notebooks/*/*.ipynb)
+
+.PHONY: report test lint book lab bench chapters
+
+report: .venv/metro.installed
+	$(BIN)/metro report "$(STUDY)" --output reports
+
+test: lint
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal
+	$(BIN)/python -m pytest --numprocesses auto --dist loadscope --nbval --nbval-current-env notebooks
+	$(MAKE) book
+
+lint: .venv/test.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+book: .venv/book.installed
+	$(BIN)/jupyter-book build . --config book/_config.yml --toc book/_toc.yml --all --warningiserror --keep-going --quiet
+
+lab: .venv/lab.installed
+	$(BIN)/python -m jupyterlab notebooks/start/tour.ipynb --ServerApp.root_dir=.
+
+bench: .venv/test.installed
+	$(BIN)/python -m pytest --quiet --capture=no --override-ini addopts=--import-mode=importlib tests/benchmarks
+
+# Stores the chapters' outputs anew. Read the diff: a number that moved needs a reason.
+chapters: .venv/test.installed
+	$(BIN)/jupyter-execute --inplace --NotebookClient.record_timing=False $(CHAPTERS)
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c "import sys; sys.exit(None if sys.version_info >= (3, 11) else 'metro needs Python 3.11 or later.')"
+	$(PYTHON) -m venv .venv
+
+.venv/metro.installed: pyproject.toml | .venv/pyvenv.cfg
+	$(INSTALL) --editable .
+	@echo done > $@
+
+# Pinned, so that a new release of a tool cannot fail the tests of unchanged code.
+.venv/test.installed: pyproject.toml .ci/constraints.txt | .venv/pyvenv.cfg
+	$(INSTALL) --constraint .ci/constraints.txt --editable ".[test,book]"
+	@echo done > .venv/book.installed
+	@echo done > $@
+
+.venv/%.installed: pyproject.toml | .venv/pyvenv.cfg
+	$(INSTALL) --editable ".[$*]"
+	@echo done > $@
