@@ -34,6 +34,7 @@ lab: .venv/lab.installed
 	$(BIN)/python -m jupyterlab notebooks/start/tour.ipynb --ServerApp.root_dir=.
 
 bench: .venv/test.installed
+	$(BIN)/python -m compileall -q metro
 	$(BIN)/python -m pytest --quiet --capture=no --override-ini addopts=--import-mode=importlib tests/benchmarks
 
 # Stores the chapters' outputs anew. Read the diff: a number that moved needs a reason.

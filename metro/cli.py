@@ -1,5 +1,6 @@
 """The `metro` command. Results go to standard output, and all else to standard error."""
 
+import gc
 import io
 import json
 import os
@@ -133,6 +134,9 @@ def _complain(error: InputError) -> None:
 
 
 def main() -> None:
+    # A small study is mostly imports. The collector would walk their objects again and again, and once more at exit.
+    gc.set_threshold(200_000)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # it opens every installed package to look for them
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
@@ -150,3 +154,5 @@ def main() -> None:
             file=sys.stderr,
         )
         sys.exit(OUR_FAULT)
+    finally:
+        gc.freeze()
