@@ -2,7 +2,7 @@ title: metro
 author: the metro project
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, _build, data, metro, reports, tests]
+exclude_patterns: [".*", _build, data, metro, reports, tests]
 
 execute:
   execute_notebooks: force
