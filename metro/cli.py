@@ -86,7 +86,9 @@ def run(
 
 @app.command()
 def report(
-    studies: Annotated[list[Path], typer.Argument(help="Study files, or folders that hold study.yaml.")],
+    studies: Annotated[
+        list[Path], typer.Argument(metavar="STUDY...", help="Study files, or folders that hold study.yaml.")
+    ],
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Folder for the reports.", show_default="beside the study")
     ] = None,

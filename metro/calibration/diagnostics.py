@@ -46,6 +46,18 @@ def _f_test(statistic: Array, dof: int, scatter_dof: float) -> Significance:
     return Significance(statistic, floats(critical), floats(p_value), (dof, scatter_dof))
 
 
+def excess_scatter(readings: Array, scatter: Scatter) -> float:
+    """The probability that one series of readings would scatter this much or more; NaN for a single reading."""
+    if readings.size < 2:
+        return math.nan
+    return float(_f_test(_ratio(readings.var(ddof=1), scatter.sd**2), readings.size - 1, scatter.dof).p_value)
+
+
+def stated_too_small(measured: Scatter, stated: Scatter) -> Significance:
+    """χ² test of the replicates' scatter against a stated one."""
+    return _f_test(_ratio(measured.sd**2, stated.sd**2), int(measured.dof), stated.dof)
+
+
 def _off_line(values: Array, x: Array, weights: Array) -> Array:
     """What a weighted straight line in x leaves of the values."""
 

@@ -77,6 +77,21 @@ def exact_stability_limit(
     It counts the line's own uncertainty and each control's own number of readings. An independent control
     mixture is taken as freshly made. A correlated one shares the calibration's error, which then mostly cancels.
     """
+    u, dof = deviation_uncertainty(line, scatter, u_x, x_control, u_control, count, correlated=correlated)
+    return student_factor(confidence, dof) * u
+
+
+def deviation_uncertainty(
+    line: Line,
+    scatter: Scatter,
+    u_x: ArrayLike,
+    x_control: ArrayLike,
+    u_control: ArrayLike,
+    count: ArrayLike,
+    *,
+    correlated: bool,
+) -> tuple[Array, Array]:
+    """The standard uncertainty of a control mean less the line, and its degrees of freedom."""
     exact = exact_uncertainty(line, scatter, u_x, correlated=correlated)
     offset, slope = floats(x_control) - line.x_mean, per_point(line.slope)
     random = per_point(scatter.sd) ** 2 / floats(count) + exact.from_scatter.at(offset)
@@ -86,4 +101,4 @@ def exact_stability_limit(
         mixtures = (slope * (floats(u_control) - in_the_line)) ** 2
     else:
         mixtures = (slope * floats(u_control)) ** 2 + exact.from_mixtures.at(offset)
-    return floats(student_factor(confidence, effective_dof(random, scatter.dof, mixtures)) * np.sqrt(random + mixtures))
+    return np.sqrt(random + mixtures), effective_dof(random, scatter.dof, mixtures)

@@ -14,7 +14,7 @@ CITED: dict[str, list[Callable[..., Any]]] = {}
 _used: ContextVar[set[str] | None] = ContextVar("used_formulas", default=None)
 
 
-def formula(*ids: str, example: str | None = None) -> Callable[[Callable[P, R]], Callable[P, R]]:
+def formula(*ids: str, example: str | tuple[str, ...] = ()) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Cite the formulas that a function implements. Its docstring's first line is their title.
 
     `example` is the number under which a standard's worked example restates the formula. It is
@@ -28,7 +28,7 @@ def formula(*ids: str, example: str | None = None) -> Callable[[Callable[P, R]],
                 used.update(ids)
             return function(*args, **kwargs)
 
-        for formula_id in (*ids, example) if example else ids:
+        for formula_id in (*ids, example) if isinstance(example, str) else (*ids, *example):
             CITED.setdefault(formula_id, []).append(recorded)
         return recorded
 

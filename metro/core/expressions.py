@@ -27,7 +27,16 @@ FUNCTIONS: dict[str, np.ufunc] = {
     "sin": np.sin,
     "cos": np.cos,
     "tan": np.tan,
+    "tg": np.tan,
+    "asin": np.arcsin,
+    "acos": np.arccos,
     "atan": np.arctan,
+    "arctan": np.arctan,
+    "arctg": np.arctan,
+    "sinh": np.sinh,
+    "cosh": np.cosh,
+    "tanh": np.tanh,
+    "sign": np.sign,
 }
 _OPERATORS: dict[str, np.ufunc] = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
 # Every function takes one argument, so a comma between digits can only be a decimal mark.
@@ -78,7 +87,7 @@ class _Parser:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self.tokens = list(_TOKEN.finditer(plain_typography(text)))[::-1]
+        self.tokens = list(_TOKEN.finditer(plain_typography(text).replace("[", "(").replace("]", ")")))[::-1]
         self.steps: list[Step] = []
         self.depth = 0
 

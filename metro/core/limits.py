@@ -10,11 +10,16 @@ from numpy.typing import ArrayLike
 from metro.core.arrays import Array, floats
 from metro.core.errors import refuse
 from metro.core.expressions import Expression, parse
+from metro.core.findings import Note, note
 from metro.core.numerals import read_numeral
 from metro.core.rounding import exact
 from metro.core.text import quoted
 
-_PERCENT = re.compile(r"%\s*(?P<span>of\s+(?:the\s+)?(?:span|range)|(?:от\s+)?диапазона)?$", re.IGNORECASE)
+_PERCENT = re.compile(
+    r"%\s*(?:(?P<span>of\s+(?:the\s+)?(?:span|range)|(?:от\s+)?диапазона)"
+    r"|(?P<absolute>abs|абс)\.?|(?:rel|отн)\.?|of\s+(?:the\s+)?value|от\s+значения)?$",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -75,7 +80,25 @@ def parse_limit(text: str) -> Limit:
             "погрешность не может быть отрицательной или бесконечной, а указано {text}.",
             text=quoted(text),
         )
-    return Limit(text.strip(), expression, "absolute" if not suffix else "reduced" if suffix["span"] else "relative")
+    if not suffix or suffix["absolute"]:
+        return Limit(text.strip(), expression, "absolute")
+    return Limit(text.strip(), expression, "reduced" if suffix["span"] else "relative")
+
+
+def percent_of_percent(limit: Limit, unit: str) -> list[Note]:
+    """A note where the quantity is itself in percent, so that a bare % may have been meant as its unit."""
+    if "%" not in unit or not limit.text.endswith("%"):
+        return []
+    return [
+        note(
+            "percent-is-relative",
+            "The quantity is itself in %, and {limit} was taken as a share of its value. "
+            "Write `% rel` to confirm that, or `% abs` for percentage points.",
+            "Сама величина выражена в %, а {limit} принято как доля её значения. "
+            "Напишите `% отн.`, чтобы подтвердить это, или `% абс.` для абсолютной погрешности.",
+            limit=quoted(limit.text),
+        )
+    ]
 
 
 def _is_bracketed(text: str) -> bool:

@@ -25,12 +25,13 @@ class _Column:
     grouping: set[str] = field(default_factory=set)
     """Marks that some cell uses to group thousands, as 1,404,433 uses the comma."""
     doubtful: dict[int, Numeral] = field(default_factory=dict)
+    in_percent: bool | None = None
 
 
 def read_numbers(
     grid: Grid, rows: Sequence[int], columns: Sequence[int], decimal: str | None
-) -> tuple[dict[int, Array], set[str], list[Note]]:
-    """Each column's numbers, the decimal marks met, and a note if a mark had to be assumed."""
+) -> tuple[dict[int, Array], set[int], set[str], list[Note]]:
+    """Each column's numbers, the columns whose cells end in %, the decimal marks met, and a note if one was assumed."""
     read = [_read_column(grid, rows, column) for column in columns]
     proved = {mark for column in read for mark in column.proved}
     met, notes = set(proved), []
@@ -50,17 +51,28 @@ def read_numbers(
             met.add(mark)
             if not decimal and mark not in proved and (mark == ",") != (grid.separator == ";"):
                 notes = [_assumed(grid, row, column.index)]
-    return {column.index: np.array(column.values) for column in read}, met, notes
+    values = {column.index: np.array(column.values) for column in read}
+    return values, {column.index for column in read if column.in_percent}, met, notes
 
 
 def _read_column(grid: Grid, rows: Sequence[int], index: int) -> _Column:
     column = _Column(index)
     for row in rows:
         cell = grid.cell(row, index)
+        in_percent = isinstance(cell, str) and cell.endswith("%")
+        if cell != "" and column.in_percent != in_percent:
+            if column.in_percent is not None:
+                raise grid.error(
+                    row,
+                    index,
+                    "some cells of this column are percentages and some are not. Write them all alike.",
+                    "часть ячеек столбца записана в процентах, а часть — нет. Запишите их одинаково.",
+                )
+            column.in_percent = in_percent
         if not isinstance(cell, str) or not cell:
             column.values.append(math.nan if isinstance(cell, str) else cell)
             continue
-        if (numeral := read_numeral(cell)) is None:
+        if (numeral := read_numeral(cell.removesuffix("%"))) is None:
             raise _not_a_number(grid, row, index)
         if numeral.as_grouped is not None:
             column.doubtful[len(column.values)] = numeral
@@ -124,6 +136,10 @@ def _not_a_number(grid: Grid, row: int, column: int) -> InputError:
         advice = Text(
             "Its formula failed, or was saved without a value. Recalculate the workbook and save it.",
             "Формула содержит ошибку или сохранена без значения. Пересчитайте книгу и сохраните её.",
+        )
+    elif cell in ("-", "–", "—"):
+        advice = Text(
+            "For a reading not made, leave the cell empty.", "Если измерения не было, оставьте ячейку пустой."
         )
     elif grid.sheet is not None and cell[:4].isdecimal() and cell[4:5] == "-":
         advice = Text(

@@ -190,8 +190,10 @@ def _refuse_split_numbers(events: list[Any]) -> None:
             raise _error(
                 left,
                 "the comma in {text} may be a decimal mark or may separate two values. "
-                "Write [0.5, 1.5] with points and spaces, or [0,5; 1,5] with semicolons.",
+                "Write [0.5, 1.5] with points and spaces, or [0,5; "
+                "1,5] with semicolons, or one number without brackets.",
                 "запятая в {text} может быть десятичным знаком или разделять два значения. "
-                "Пишите [0.5, 1.5] с точками и пробелами либо [0,5; 1,5] через точку с запятой.",
+                "Пишите [0.5, 1.5] с точками и пробелами либо [0,5; "
+                "1,5] через точку с запятой, а одно число — без скобок.",
                 text=quoted(f"{left.value},{right.value}"),
             )

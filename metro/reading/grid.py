@@ -34,6 +34,8 @@ class Grid:
     sheet: str | None = None
     comments: frozenset[int] = frozenset()
     """The line numbers of the rows that are commented out."""
+    hidden: frozenset[int] = frozenset()
+    """The line numbers of a sheet's hidden rows."""
     bulk: Array | None = None
     """The numbers on the lines that follow `rows`, if the file is a long and plain record."""
     turned: bool = False
@@ -89,7 +91,7 @@ def as_text(cell: Cell) -> str:
 def as_number(cell: Cell) -> float | None:
     if not isinstance(cell, str):
         return cell
-    numeral = read_numeral(cell)
+    numeral = read_numeral(cell.removesuffix("%"))
     return numeral.value if numeral else None
 
 
@@ -103,7 +105,7 @@ def is_meant_as_number(cell: Cell) -> bool:
     >>> [is_meant_as_number(cell) for cell in ["1O2.5", "O.49", "NaN", "#DIV/0!", "y1", "Table 1"]]
     [True, True, True, True, False, False]
     """
-    if not isinstance(cell, str) or read_numeral(cell) or _FAILED_NUMBER.fullmatch(cell):
+    if not isinstance(cell, str) or as_number(cell) is not None or _FAILED_NUMBER.fullmatch(cell):
         return True
     digits = sum(character.isdigit() for character in cell)
     if digits >= 2 and read_numeral(cell.translate(_DIGIT_LOOKALIKES)):

@@ -23,10 +23,10 @@ def _folded(words: str) -> frozenset[str]:
 
 
 _ROW_NUMBERS = _folded("#|№|№ п/п|п/п|no|no.|n|nr|i|id|index|row|run|номер|unnamed: 0")
-_SUMMARIES = _folded(
-    "mean|average|avg|sd|std|stdev|rsd|sum|total|min|max|ȳ|"
-    "среднее|средняя|средний|средние|срзнач|ср|ско|оско|сумма|итого|всего|мин|макс"
-)
+_TOTALS = _folded("mean|average|avg|sd|stdev|rsd|sum|total|ȳ|среднее|срзнач|ско|оско|сумма|итого|всего")
+_EXTREMES = _folded("min|max|мин|макс")
+# These may also name a standard, a mixture or a weekday.
+_SUMMARIES = _TOTALS | _EXTREMES | _folded("std|средняя|средний|средние|ср|yср|xср|dср|aср|sср")
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,8 @@ class Role:
     is_text: bool = False
     repeats: bool = False
     """Whether replicates of it may stand side by side."""
+    by_name: bool = False
+    """Whether only a header or the study may assign it, never its position."""
 
 
 def split_unit(header: str) -> tuple[str, str]:
@@ -65,6 +67,13 @@ def named(headers: list[str], role: Role, wanted: str | None) -> list[int]:
     """The columns whose headers best name the role: as typed, else as they look, else by a usual name for it."""
     if exact := [column for column, header in enumerate(headers) if header == wanted]:
         return exact
+    # A formula tells m from M.
+    if (
+        role.by_name
+        and not wanted
+        and (exact := [c for c, text in enumerate(headers) if split_unit(text)[0] == role.name])
+    ):
+        return exact
     for names in [[wanted]] if wanted else [[role.name, f"{role.name}i", f"{role.name} i"], role.aliases]:
         folded = set(map(fold, names))
         found = [
@@ -74,7 +83,7 @@ def named(headers: list[str], role: Role, wanted: str | None) -> list[int]:
         ]
         if found:
             return found
-    return []
+    return [c for c, header in enumerate(headers) if role.is_text and not wanted and hints_at(header, role)]
 
 
 def hints_at(header: str, role: Role) -> bool:
@@ -84,9 +93,14 @@ def hints_at(header: str, role: Role) -> bool:
 
 
 def is_row_number(header: str) -> bool:
-    return fold(header) in _ROW_NUMBERS
+    return fold(header) in _ROW_NUMBERS or fold(header).partition(" ")[0] in _folded("№|номер")
 
 
 def is_summary(label: str) -> bool:
     """Whether a label starts with a word such as "mean" or "итого"."""
     return re.split(r"\W", fold(label), maxsplit=1)[0] in _SUMMARIES
+
+
+def is_total(label: str, *, extremes: bool = False) -> bool:
+    """Whether a label can only mean a statistic; or, with `extremes`, the least or the greatest."""
+    return re.split(r"\W", fold(label), maxsplit=1)[0] in (_EXTREMES if extremes else _TOTALS)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 import numpy as np
 
@@ -62,6 +63,11 @@ class Layout:
 def find_layout(grid: Grid, roles: Sequence[Role], wanted: Wanted, stated: str | None) -> Layout:
     if not any(count_numbers(row) for row in grid.rows[:SAMPLE_ROWS]):
         raise refuse("the table holds no numbers.", "в таблице нет чисел.")
+    if not any(count_numbers(cells) for row, cells in enumerate(grid.rows) if not grid.is_comment(row)):
+        raise refuse(
+            "every line with numbers starts with #, // or %, and so is a comment.",
+            "все строки с числами начинаются с #, // или % и поэтому считаются комментариями.",
+        )
     header = _named_header(grid, roles, wanted)
     if (start := _levels_row(grid, roles, wanted, stated, header)) is not None:
         grid = grid.transposed(start)
@@ -88,6 +94,10 @@ def _named_header(grid: Grid, roles: Sequence[Role], wanted: Wanted) -> int | No
         if all(_matches(texts, role, wanted) for role in roles if role.required):
             return row
     return None
+
+
+def names_all(grid: Grid, roles: Sequence[Role]) -> bool:
+    return _named_header(grid, roles, {}) is not None
 
 
 def _header_by_shape(grid: Grid, roles: Sequence[Role], wanted: Wanted) -> tuple[int | None, int]:
@@ -166,6 +176,7 @@ def _frame(grid: Grid, header: int | None, first: int) -> Layout:
         return Layout(grid, None, first, [""] * width, [""] * width)
     headers = [as_text(grid.cell(header, column)) for column in range(width)]
     units = [names.split_unit(text)[1] for text in headers]
+    upper, upper_units = list(headers), list(units)
     for _ in range(2):
         if first >= len(grid.rows) or grid.turned or grid.is_comment(first):
             break
@@ -180,7 +191,16 @@ def _frame(grid: Grid, header: int | None, first: int) -> Layout:
         elif not is_counting(list(own.values())) or not any(headers[: min(own)]):
             break
         first += 1
-    return Layout(grid, header, first, headers, units)
+    layout = Layout(grid, header, first, headers, units)
+    # Under a header that is merged over several columns, a second row names the replicates, and gives no unit.
+    for column in (column for column, text in enumerate(upper) if text):
+        under = list(takewhile(lambda other: not upper[other] and headers[other], range(column + 1, width)))
+        under = list(takewhile(lambda other: not names.is_summary(headers[other]), under))
+        if under and _agree(layout, [column, *under]):
+            units[column] = upper_units[column]
+            for other in under:
+                headers[other] = ""
+    return layout
 
 
 def _assign(layout: Layout, roles: Sequence[Role], wanted: Wanted, *, side_by_side: bool) -> None:
@@ -208,6 +228,27 @@ def _assign(layout: Layout, roles: Sequence[Role], wanted: Wanted, *, side_by_si
                 _add_unnamed_replicates(layout, role, spare, side_by_side=side_by_side)
             if len(columns) > 1:
                 _check_replicates(layout, role, trusted=listed or side_by_side or role in missing)
+            if role.repeats and role.name not in wanted:
+                _note_unused_replicates(layout, role, spare)
+
+
+def _note_unused_replicates(layout: Layout, role: Role, spare: list[int]) -> None:
+    taken = {column for columns in layout.columns.values() for column in columns}
+    others = [c for c in spare[:SAMPLE_ROWS] if c not in taken and not names.is_summary(layout.headers[c])]
+    if role.name in layout.columns and (
+        alike := [c for c in others if _agree(layout, [layout.columns[role.name][0], c])]
+    ):
+        layout.notes.append(
+            note(
+                "column-unused",
+                "Not read, though it looks like more readings of {role}: {columns}. "
+                "To include or exclude it, list the columns, as in `columns: {y: [2, 3, 4]}`.",
+                "Не прочитано, хотя похоже на показания {role}: {columns}. "
+                "Чтобы включить или исключить, перечислите столбцы, например `columns: {y: [2, 3, 4]}`.",
+                role=role.name,
+                columns=joined(map(layout.label, alike), most=8),
+            )
+        )
 
 
 def _is_wanted(layout: Layout, column: int, roles: Sequence[Role], wanted: Wanted) -> bool:
@@ -259,21 +300,30 @@ def _assume(layout: Layout, missing: list[Role], spare: list[int], *, side_by_si
     ):
         spare.reverse()
     last = spare[len(missing) - 1 :]
-    if len(last) > 1 and missing[-1].repeats and not side_by_side:
-        stems = {names.stem(headers[column]) for column in last if headers[column]}
+    stems = {names.stem(headers[column]) for column in last if headers[column]}
+    if side_by_side and len(stems) > 1:
+        side_by_side = _agree(layout, last)
+    elif len(last) > 1 and missing[-1].repeats and not side_by_side:
         numbered_rows = len(missing) > 1 and not headers[spare[0]] and _counts_rows(layout, spare[0])
-        side_by_side = len(stems) <= 1 and not numbered_rows and _agree(layout, last)
-    if not last or (len(last) > 1 and not (side_by_side and missing[-1].repeats)):
+        one_series = len(missing) == len(layout.sample(0)) == 1
+        side_by_side = len(stems) <= 1 and not numbered_rows and (one_series or _agree(layout, last))
+    if (
+        not last
+        or any(role.by_name for role in missing)
+        or (len(last) > 1 and not (side_by_side and missing[-1].repeats))
+    ):
         raise layout.error(
             "no column is named {roles}. The columns are {found}. Say which to use, by header or number, "
-            "as in `columns: {x: 1, y: 2}`, or state the `layout:`.",
+            "as in `columns: {example}`; replicates may be listed, as in `y: [2, 3, 4]`.",
             "нет столбца с именем {roles}. Столбцы таблицы: {found}. Укажите нужные по заголовку или номеру, "
-            "например `columns: {x: 1, y: 2}`, либо задайте `layout:`.",
+            "например `columns: {example}`; параллельные измерения можно перечислить: `y: [2, 3, 4]`.",
+            example="{" + ", ".join(f"{role.name}: {n}" for n, role in enumerate(missing, 1)) + "}",
             roles=joined((role.name for role in missing), ", "),
         )
     layout.columns |= {role.name: [column] for role, column in zip(missing, spare, strict=False)}
     layout.columns[missing[-1].name] = last
-    _note_assumed(layout, missing)
+    if len(missing) > 1 or any(headers) or len(spare) < len(headers) or len(layout.columns) > 1:
+        _note_assumed(layout, missing)
 
 
 def _counts_rows(layout: Layout, column: int) -> bool:

@@ -2,9 +2,14 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from metro.core.errors import refuse
-from metro.reading.grid import Cell, count_numbers, is_counting
-from metro.reading.headers import is_summary
+from metro.core.findings import note
+from metro.core.rounding import exact
+from metro.core.text import joined, quoted
+from metro.reading.grid import as_number, count_numbers, is_counting
+from metro.reading.headers import is_summary, is_total
 from metro.reading.layout import Layout
 
 
@@ -12,13 +17,42 @@ def data_rows(layout: Layout, columns: Sequence[int], *, bounded: bool) -> list[
     """The rows to read from these columns. `bounded` says that the study named the lines itself."""
     grid = layout.grid
     header = None if layout.header_row is None else grid.rows[layout.header_row]
-    rows = []
+    named = {column for own in layout.columns.values() for column in own} - set(columns)
+    rows: list[int] = []
+    like_readings = []
     for row in range(layout.first_row, len(grid.rows)):
         cells = grid.rows[row]
-        if cells == header or grid.is_comment(row) or any(map(_is_summary_label, cells)):
+        if cells == header or not any(grid.cell(row, column) != "" for column in columns):
             continue
-        if any(grid.cell(row, column) != "" for column in columns):
+        label = next((cell for column, cell in enumerate(cells) if cell != "" and column not in named), "")
+        label = label if isinstance(label, str) and label[:1].isalpha() and is_summary(label) else ""
+        if not label and not grid.is_comment(row):
             rows.append(row)
+        elif any(as_number(grid.cell(row, column)) is None for column in columns):
+            continue
+        elif grid.is_comment(row) or _sums_up(layout, row, rows, columns[-1]):
+            like_readings.append(row)
+        elif is_total(label) and not bounded:
+            raise grid.error(
+                row,
+                None,
+                "the line is headed {label}, but is not the mean, sum or SD of the lines above. "
+                "Name the lines of data with `rows:` in the study.",
+                "строка озаглавлена {label}, но не является средним, суммой или СКО строк выше. "
+                "Задайте строки данных ключом `rows:`.",
+                label=quoted(label),
+            )
+        else:
+            rows.append(row)
+    if like_readings:
+        layout.notes.append(
+            note(
+                "lines-skipped",
+                "These hold numbers, but were passed over as comments or totals: {places}.",
+                "Содержат числа, но пропущены как комментарии или итоги: {places}.",
+                places=joined(map(grid.place, like_readings[:6]), "; ", most=5),
+            )
+        )
     while rows and grid.bulk is None and not count_numbers([grid.cell(rows[-1], column) for column in columns]):
         rows.pop()  # a footer, such as the operator's name
     if not rows:
@@ -35,8 +69,19 @@ def data_rows(layout: Layout, columns: Sequence[int], *, bounded: bool) -> list[
     return rows
 
 
-def _is_summary_label(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell[:1].isalpha() and is_summary(cell)
+def _sums_up(layout: Layout, row: int, above: list[int], column: int) -> bool:
+    """Whether a cell rounds a statistic of the readings above it: of all, or of those since the last gap."""
+    gaps = np.flatnonzero(np.diff(above) > 1)
+    printed = as_number(layout.grid.cell(row, column)) or 0.0
+    for group in (above, above[gaps[-1] + 1 :] if gaps.size else []):
+        values = np.array([as_number(layout.grid.cell(other, column)) for other in group], dtype=float)
+        if values.size > 1:
+            statistics = np.array([values.mean(), values.sum(), values.std(ddof=1), values.min(), values.max()])
+            last_digit = 10.0 ** min(int(exact(printed).as_tuple().exponent), 0)
+            is_extreme = is_total(str(next(cell for cell in layout.grid.rows[row] if cell != "")), extremes=True)
+            if np.any(np.abs(statistics[: 5 if is_extreme else 3] - printed) <= last_digit / 2 + 1e-12 * abs(printed)):
+                return True
+    return False
 
 
 def _check_widths(layout: Layout, rows: list[int], columns: Sequence[int]) -> None:

@@ -29,6 +29,12 @@ def to_text(value: Any) -> str:
 def to_number(value: Any) -> float:
     if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
         return float(value)
+    if to_text(value).endswith("%"):
+        raise refuse(
+            "{value} is a percentage. Give it in the quantity’s own units.",
+            "значение {value} дано в процентах. Укажите его в единицах самой величины.",
+            value=quoted(value),
+        )
     return number(to_text(value))
 
 

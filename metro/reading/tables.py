@@ -1,6 +1,7 @@
 """The one reader of tables: from a file or an array to one value of each role per reading."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,8 +16,8 @@ from metro.reading.cells import read_numbers
 from metro.reading.delimited import read_delimited
 from metro.reading.files import Source, read_bytes
 from metro.reading.grid import Grid, as_text
-from metro.reading.headers import Role, fold, split_unit
-from metro.reading.layout import Layout, find_layout
+from metro.reading.headers import Role, fold, is_row_number, is_summary, split_unit
+from metro.reading.layout import Layout, find_layout, names_all
 from metro.reading.memory import table_text
 from metro.reading.rows import data_rows
 from metro.reading.schema import TableSpec
@@ -34,6 +35,8 @@ class DataTable:
     labels: dict[str, list[str]]
     names: dict[str, str]
     units: dict[str, str]
+    unused: list[str]
+    """The headers of the columns that were not read, but for row numbers and summaries."""
     facts: list[Text]
     """How the file was read."""
     notes: list[Note]
@@ -45,17 +48,35 @@ class DataTable:
         return InputError(Text(en, ru, values), file=str(self.source.path or self.source.name), place=place)
 
 
-def read_table(spec: TableSpec, roles: Sequence[Role], folder: Path, key: str = "data") -> DataTable:
-    """Read the table that the study gives under `key`. A file's name is relative to `folder`."""
+def read_table(
+    spec: TableSpec, roles: Sequence[Role], folder: Path, key: str = "data", *, otherwise: Sequence[Role] = ()
+) -> DataTable:
+    """Read the table that the study gives under `key`. A file's name is relative to `folder`.
+
+    The roles in `otherwise` are read instead, if the header or the study names them and not the first.
+    """
+    needed = min(sum(role.required for role in some) for some in (roles, otherwise) if some)
+    with opened(spec, folder, key, [role.name for role in roles], needed) as (source, grid, spec):
+        own = {fold(role.name) for role in otherwise} - {fold(role.name) for role in roles}
+        if own & set(map(fold, spec.columns)) or (own and names_all(grid, otherwise) and not names_all(grid, roles)):
+            roles = otherwise
+        return _table(source, grid, spec, roles)
+
+
+@contextmanager
+def opened(
+    spec: TableSpec, folder: Path, key: str, names: list[str], needed: int
+) -> Iterator[tuple[Source, Grid, TableSpec]]:
+    """A table's cells, with `needed` numbers to a line. An error raised inside the block gets the file's name."""
     path = folder / native(spec.file.replace("\\", "/")) if isinstance(spec.file, str) else None
     try:
         if path:
             content = read_bytes(path, TABLE_MEGABYTES)
         else:
-            content = table_text(spec.file, [role.name for role in roles]).encode("utf-8", "replace")
+            content = table_text(spec.file, names).encode("utf-8", "replace")
             spec = spec.model_copy(update={"separator": "\t", "decimal": spec.decimal or ".", "encoding": None})
         source = Source(readable(spec.file) if path else key, content, path)
-        return _table(source, _grid(content, spec, sum(role.required for role in roles)), spec, roles)
+        yield source, _grid(content, spec, needed), spec
     except InputError as error:
         error.file = str(path or key)
         raise
@@ -96,7 +117,8 @@ def _wanted(spec: TableSpec, roles: Sequence[Role]) -> dict[str, list[str]]:
                 name=quoted(name),
                 hint=suggestion(name, known.values()),
             )
-    return {known[fold(name)]: headers for name, headers in spec.columns.items()}
+    as_typed = {role.name: role.name for role in roles}
+    return {as_typed.get(name, known[fold(name)]): headers for name, headers in spec.columns.items()}
 
 
 def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Role]) -> DataTable:
@@ -108,7 +130,18 @@ def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Ro
     numeric = [role for role in present if not role.is_text]
     columns = [column for role in numeric for column in layout.columns[role.name]]
     rows = data_rows(layout, columns, bounded=bool(spec.rows))
-    values, marks, notes = read_numbers(grid, rows, columns, spec.decimal)
+    values, in_percent, marks, notes = read_numbers(grid, rows, columns, spec.decimal)
+    for column in in_percent:
+        layout.units[column] = layout.units[column] if "%" in layout.units[column] else "%"
+    if hidden := grid.hidden & {grid.lines[line] for line in (columns if grid.turned else rows)}:
+        notes.append(
+            note(
+                "hidden-rows",
+                "Rows hidden in the sheet were read like the rest: {rows}. To leave them out, delete them.",
+                "Скрытые строки листа прочитаны наравне с остальными: {rows}. Чтобы исключить их, удалите их.",
+                rows=joined(sorted(hidden)[:21], ", ", most=20),
+            )
+        )
     facts = [*grid.facts, *_describe(layout, present, rows, marks)]
     row_of = np.array(rows)
     if grid.bulk is not None:
@@ -162,6 +195,13 @@ def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Ro
             if len(layout.columns[name]) == 1
         },
         {name: layout.units[column] for name, column in first.items()},
+        [
+            header
+            for column, header in enumerate(layout.headers)
+            if not any(column in own for own in layout.columns.values())
+            and layout.is_filled(column)
+            and not (is_row_number(header) or is_summary(header))
+        ],
         facts,
         layout.notes + notes,
         place,

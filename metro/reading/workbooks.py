@@ -1,11 +1,13 @@
 """Workbooks: xlsx, xls and ods."""
 
+import html
 import io
 import re
 import zipfile
 import zlib
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any
 from xml.etree import ElementTree
 
@@ -15,6 +17,7 @@ from metro.core.errors import InputError, refuse
 from metro.core.text import Text, joined, quoted
 from metro.reading.files import MEGABYTE, too_large
 from metro.reading.grid import SAMPLE_ROWS, Cell, Grid, count_numbers
+from metro.reading.percentages import as_shown, percent_styles
 
 MOST_CELLS = 20_000_000
 _CELL_ADDRESS = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]+)(\d+)"[^>/]*>')
@@ -25,16 +28,25 @@ _FAILED_CELL = re.compile(
 )
 
 
+@dataclass
+class _Marks:
+    """What the library does not tell of a sheet. Rows and columns count from 0."""
+
+    failed: dict[tuple[int, int], str] = field(default_factory=dict)
+    percentages: set[tuple[int, int]] = field(default_factory=set)
+    hidden: set[int] = field(default_factory=set)
+
+
 def read_workbook(content: bytes, needed: int, sheet: str | None, megabytes: int) -> Grid:
     """The named sheet, or else the only visible one that holds a table."""
     try:
-        failed = _inspect_archive(content, megabytes) if content.startswith(b"PK") else {}
+        marks = _inspect_archive(content, megabytes) if content.startswith(b"PK") else {}
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [about for about in workbook.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
         names = [about.name for about in sheets if about.visible == SheetVisibleEnum.Visible]
         if sheet is not None:
             names = [_named_sheet(sheet, [about.name for about in sheets])]
-        grids = [_grid(workbook.get_sheet_by_name(name), failed.get(name, {})) for name in names]
+        grids = [_grid(workbook.get_sheet_by_name(name), marks.get(name, _Marks())) for name in names]
     except PasswordError:
         raise refuse(
             "the workbook has a password. Save a copy without one.", "книга защищена паролем. Сохраните копию без него."
@@ -86,49 +98,61 @@ def _column_index(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(letters[::-1])) - 1
 
 
-def _inspect_archive(content: bytes, megabytes: int) -> dict[str, dict[tuple[int, int], str]]:
-    """Refuse a workbook too large to unpack, and find each xlsx sheet's failed cells."""
+def _inspect_archive(content: bytes, megabytes: int) -> dict[str, _Marks]:
+    """Refuse a workbook too large to unpack, and find each sheet's marks."""
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(member.file_size for member in archive.infolist()) > megabytes * MEGABYTE:
         raise too_large(megabytes)
     if "content.xml" in archive.namelist():
-        _check_ods_extent(archive.read("content.xml"))
+        return _inspect_ods(archive.read("content.xml"))
     if "xl/workbook.xml" not in archive.namelist():
         return {}
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
-    failed = {}
+    marks, percent = {}, percent_styles(archive)
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         target = targets[next((value for key, value in sheet.items() if key.endswith("}id")), "")]
         xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
         height, columns = 0, {b"A"}
+        marks[sheet.attrib["name"]] = own = _Marks()
         for cell in _CELL_ADDRESS.finditer(xml):
             height = max(height, int(cell[2][:12]))
             columns.add(cell[1][:6])
+            if percent and (style := re.search(rb' s="(\d+)"', cell[0])) and style[1] in percent:
+                own.percentages.add((int(cell[2][:12]) - 1, _column_index(cell[1][:6])))
         _check_extent(height, max(map(_column_index, columns)) + 1)
-        failed[sheet.attrib["name"]] = {
+        own.hidden = {int(row) - 1 for row in re.findall(rb'<row r="(\d{1,12})"[^>]* hidden="(?:1|true)"', xml)}
+        own.failed = {
             (int(row) - 1, _column_index(letters)): value.decode(errors="replace") or "#FORMULA?"
             for letters, row, value in _FAILED_CELL.findall(xml)
         }
-    return failed
+    return marks
 
 
-def _check_ods_extent(xml: bytes) -> None:
+def _inspect_ods(xml: bytes) -> dict[str, _Marks]:
     """An ods file can repeat a row or a cell a million times in a few bytes."""
-    row = column = height = width = 0
+    row = rows = column = height = width = 0
+    marks, own = {}, _Marks()
     for tag in re.finditer(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^>]*)?>", xml):
         attributes = tag[2] or b""
         repeated = re.search(rb'-repeated="(\d{1,12})', attributes)
         count = int(repeated[1]) if repeated else 1
         if tag[1] == b"table":
             row = height = width = 0
+            name = re.search(rb'table:name="([^"]*)"', attributes)
+            marks[html.unescape(name[1].decode(errors="replace")) if name else ""] = own = _Marks()
         elif tag[1] == b"table-row":
-            row, column = row + count, 0
+            row, rows, column = row + count, count, 0
+            if b"table:visibility=" in attributes and b'"visible"' not in attributes and count < MOST_CELLS // 100:
+                own.hidden.update(range(row - rows, row))
         else:
             column += count
             if b"value" in attributes:
                 height, width = row, max(width, column)
                 _check_extent(height, width)
+                if b'value-type="percentage"' in attributes:
+                    own.percentages.update(product(range(row - rows, row), range(column - count, column)))
+    return marks
 
 
 def _check_extent(height: int, width: int) -> None:
@@ -148,9 +172,12 @@ def _cell(value: object) -> Cell:
     return float(value) if type(value) in (int, float) else str(value).strip()  # type: ignore[arg-type]
 
 
-def _grid(sheet: Any, failed: dict[tuple[int, int], str]) -> Grid:
+def _grid(sheet: Any, marks: _Marks) -> Grid:
     cells = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)] if sheet.height else []
-    for (row, column), error in failed.items():
+    for row, column in marks.percentages:
+        if row < len(cells) and column < len(cells[row]) and isinstance(stored := cells[row][column], float):
+            cells[row][column] = as_shown(stored)
+    for (row, column), error in marks.failed.items():
         cells += [[] for _ in range(row + 1 - len(cells))]
         cells[row] += [""] * (column + 1 - len(cells[row]))
         cells[row][column] = error
@@ -160,4 +187,4 @@ def _grid(sheet: Any, failed: dict[tuple[int, int], str]) -> Grid:
             below[left] = merged[0][left]
     kept = [line for line, row in enumerate(cells, 1) if any(cell != "" for cell in row)]
     rows: list[Sequence[Cell]] = [cells[line - 1] for line in kept]
-    return Grid(rows, kept, sheet=sheet.name)
+    return Grid(rows, kept, sheet=sheet.name, hidden=frozenset(row + 1 for row in marks.hidden))

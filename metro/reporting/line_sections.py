@@ -36,7 +36,7 @@ def readings(page: Protocol, work: Work) -> None:
 
     def shown(level: int) -> list[object]:
         own = np.flatnonzero(levels.level_of == level)[: MOST_READINGS_SHOWN + 1]
-        typed = zip(as_typed(levels.y[own]), suspect[own], strict=True)
+        typed = zip(as_typed([*levels.y[own], *levels.y[:100]]), suspect[own], strict=False)
         return [same("**{y}**", y=y) if marked else y for y, marked in typed]
 
     if (most := int(levels.count.max())) <= MOST_READINGS_ACROSS:
@@ -103,7 +103,9 @@ def fit(page: Protocol, work: Work) -> None:
     page.say(
         "Below, $S_{xx}$ is the denominator of (4). The line meets $x = 0$ at $y$ = {intercept}.",
         "Далее $S_{xx}$ — знаменатель формулы (4). При $x = 0$ прямая даёт $y$ = {intercept}.",
-        intercept=with_unit(guarded(line.predict([0.0])[0], u_y), work.units.y),
+        intercept=with_unit(
+            guarded(line.predict([0.0])[0], float(work.exact.calibration.at([0.0]).u[0])), work.units.y
+        ),
     )
 
 
@@ -196,8 +198,9 @@ def stated_limit(limit: Limit, unit: str) -> Text:
 def correlation(correlated: bool) -> Text:
     if correlated:
         return Text(
-            "The mixtures are taken to share one error, as dilutions of one stock do.",
-            "Погрешности смесей приняты коррелированными, как при разбавлении одной исходной смеси.",
+            "The mixtures are taken to share one error, as those made from one stock or one reference material do.",
+            "Погрешности смесей приняты коррелированными, как при приготовлении "
+            "из одной основной смеси или одного стандартного образца.",
         )
     return Text("The mixtures’ errors are taken as independent.", "Погрешности смесей приняты некоррелированными.")
 

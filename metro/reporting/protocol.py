@@ -113,7 +113,7 @@ class Protocol:
         """What was read and what computed it. The result itself goes into the notebook here."""
         result = Result(self.run)
         provenance = result["provenance"]
-        self.section("Traceability", "Прослеживаемость расчёта")
+        self.section("Traceability", "Сведения о расчёте")
         self.table(
             [Text("Input", "Исходный файл"), same("SHA-256")],
             [[source.name, same(f"`{source.sha256}`")] for source in self.run.inputs.values()],

@@ -64,6 +64,9 @@ def test_every_way_to_give_the_mixtures_errors():
     assert u_x(mixture_error={4: 0.04, 1: 0.01, 2: 0.02}) == expected
     assert u_x(mixture_error=[0.04, 0.02, 0.01], data=(X[::-1], Y[::-1])) == expected
     assert u_x(data={"x": X, "y": Y, "mixture_error, %": [1] * 6}) == expected
+    assert u_x(data={"x, %": X, "y": Y, "mixture_error, % отн.": ["1%"] * 6}) == expected
+    assert u_x(mixture_error="0,03 % абс.") == pytest.approx([0.03] * 3)
+    assert u_x(data={"x": X, "y": Y, "mixture_error, % диапазона": [1] * 6}) == pytest.approx([0.03] * 3)
     assert u_x(mixture_error="1% of span") == pytest.approx([0.03] * 3)
 
 
@@ -84,6 +87,10 @@ def test_every_way_to_give_the_data():
         ({"unknowns": [0.1]}, "below-decision-limit"),
         ({"unknowns": [1.0]}, "below-quantification-limit"),
         ({"repeatability": 0.1}, "repeatability-unused"),
+        ({"repeatability": 0.02, "scatter": "repeatability"}, "repeatability-exceeded"),
+        ({"unknowns": [{"readings": [24.1, 21.4]}]}, "sample-scatter"),
+        ({"mixture_error": 5}, "mixture-error-large"),
+        ({"mixture_error": "2%", "units": {"x": "%"}}, "percent-is-relative"),
         ({"confidence": 0.9}, "coverage-beyond-standard"),
         ({"data": {"x, мг/л": X, "y": Y}, "units": {"x": "g/L"}}, "units-differ"),
     ],
@@ -124,6 +131,10 @@ def test_a_falling_line_has_positive_uncertainties():
         ({"mixture_error": [-0.1, 0.2]}, "symmetric"),
         ({"mixture_error": [0.1, 0.2]}, "2 errors are given for 3 levels"),
         ({"mixture_error": "1/(x - 1)"}, "undefined at x = 1"),
+        ({"mixture_error": "1; 1; 2 %"}, "only the last"),
+        ({"data": {"x, мг/л": X, "y": Y, "mixture_error, мкг/л": [20] * 6}}, "same unit"),
+        ({"data": {"x": X, "y": Y, "mixture_error, %": [1] * 6}, "units": {"x": "%"}}, "absolute or relative"),
+        ({"repeatability": "2%"}, "own units"),
         ({"confidence": 95}, "probability"),
         ({"scatter": "repeatability"}, "not given"),
         ({"method": "calibraton"}, "Did you mean `calibration`"),
@@ -131,3 +142,11 @@ def test_a_falling_line_has_positive_uncertainties():
 )
 def test_refusals(keys, cause):
     assert cause in refusal(study(**keys))
+
+
+def test_a_straight_line_on_imperfect_mixtures_is_seldom_called_curved(rng):
+    levels, failed = np.linspace(1, 8, 6), 0
+    for _ in range(100):
+        y = 0.095 * (levels + rng.uniform(-0.03, 0.03, 6))[:, np.newaxis] + rng.normal(0, 0.002, (6, 4))
+        failed += not metro.run(study(data={"x": levels, "y": y}, mixture_error=0.03))["checks"][0]["passed"]
+    assert failed <= 8

@@ -32,6 +32,7 @@ def test_the_rigorous_plan_meets_the_target_with_no_reading_to_spare():
     plan = metro.run(PLAN)["rigorous"]
     assert u_at_the_end(plan["mixtures"], plan["replicates"]) <= 0.3
     assert u_at_the_end(plan["mixtures"], plan["replicates"] - 1) > 0.3
+    assert u_at_the_end(plan["mixtures"] - 1, plan["replicates"]) > 0.3
 
 
 @pytest.mark.parametrize(

@@ -35,3 +35,20 @@ def test_single_control_readings_get_a_note():
 
 def test_one_control_level_is_refused():
     assert "one level" in refusal(study(5, {"x": [1, 1], "y": [10, 10.1]}))
+
+
+@pytest.mark.parametrize("header", ["Дата контроля", "Неделя", "Оператор"])
+def test_drifts_up_and_down_do_not_cancel(header):
+    control = {header: ["Пн"] * 4 + ["Ср"] * 4, "x": [1, 1, 3, 3] * 2, "y": [10, 10, 40, 40, 10, 10, 20, 20]}
+    if header == "Оператор":
+        assert "may separate one control" in refusal(study(5, control))
+    else:
+        assert [point["passed"] for point in metro.run(study(5, control))["results"]["points"]] == [True, False] * 2
+
+
+def test_the_calibration_is_no_control_of_itself():
+    assert "control-not-fresh" in note_ids(metro.run(study(5, study(5, None)["data"])))
+
+
+def test_a_control_in_another_unit_is_refused():
+    assert "one unit" in refusal(study(5, {"x, мкг/л": [1, 3], "y": [10, 30]}, units={"x": "мг/л"}))

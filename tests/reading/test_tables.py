@@ -4,10 +4,12 @@ import io
 import zipfile
 
 import numpy as np
+import odf.table
 import openpyxl
 import pandas as pd
 import pytest
 import xlwt
+from odf.opendocument import OpenDocumentSpreadsheet
 from support import shared
 
 from metro import InputError
@@ -167,3 +169,62 @@ def test_a_real_record_with_no_header():
 
 def test_a_real_workbook_with_several_tables_asks_which():
     assert "`sheet:`" in refused(shared("reference/real/mipt_3.4.1.xlsx"))
+
+
+@pytest.mark.parametrize("label", ["STD-{}", "средняя {}", "Ср", "макс. точка"])
+def test_a_reading_is_not_dropped_for_its_label(label, write):
+    text = "name,x,y\n" + "".join(f"{label.format(n) if n == 4 else n},{x},{y}\n" for n, (x, y) in enumerate(PAIRS))
+    assert pairs(write("t.csv", text)) == PAIRS
+
+
+def test_a_total_with_every_number_must_be_a_total(write):
+    text = "name,x,y\na,1,10\nb,2,21\nc,4,40\nMean,2.3,{}\n"
+    assert [note.id for note in read(write("t.csv", text.format(23.7))).notes] == ["lines-skipped"]
+    assert len(pairs(write("t.csv", text.format(23.7)))) == 3
+    assert "line 5" in refused(write("t.csv", text.format(25.1)))
+
+
+@pytest.mark.parametrize(
+    "header", ["Концентрация;Сигнал;;\n;D1;D2;Dср", "Концентрация;Сигнал;;\n;I;II;среднее", "С, мг/л;D1;D2;Dср"]
+)
+def test_russian_headers_over_replicates(header, write):
+    rows = "".join(
+        f"\n{x};{y};{other};{(y + other) / 2}" for (x, y), (_, other) in zip(PAIRS[::2], PAIRS[1::2], strict=True)
+    )
+    assert pairs(write("t.csv", header + rows)) == PAIRS
+    assert read(write("t.csv", header + rows)).units["y"] == ""
+
+
+def test_a_misspelt_replicate_is_noticed(write):
+    path = write("t.csv", "x,Signal 1,Signla 2,Signal 3\n1,10.1,10.2,10.0\n2,20.1,19.9,20.0\n")
+    assert [note.id for note in read(path).notes] == ["column-unused"]
+
+
+def test_a_stated_layout_does_not_make_an_sd_a_reading(write):
+    assert "columns:" in refused(
+        write("t.csv", "x,D1,D2,S\n1,10.1,10.2,0.1\n2,20.1,19.9,0.1\n"), layout="replicates-across"
+    )
+
+
+def test_percent_cells_and_hidden_rows_in_xlsx(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("x", "y"), (1, 0.015), (2, 0.07), (3, 0.01234)]:
+        book.active.append(row)
+    for line, style in [(2, "0%"), (3, "0.0%"), (4, "0.00%")]:
+        book.active[f"B{line}"].number_format = style
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "t.xlsx")
+    table = read(tmp_path / "t.xlsx")
+    assert (table.numbers["y"].tolist(), table.units["y"]) == ([1.5, 7, 1.234], "%")
+    assert [note.id for note in table.notes] == ["hidden-rows"]
+
+
+def test_percent_cells_in_ods(tmp_path):
+    document, sheet = OpenDocumentSpreadsheet(), odf.table.Table(name="A & B")
+    for x, y in [(1, 0.015), (2, 0.07)]:
+        sheet.addElement(row := odf.table.TableRow())
+        row.addElement(odf.table.TableCell(valuetype="float", value=x))
+        row.addElement(odf.table.TableCell(valuetype="percentage", value=y))
+    document.spreadsheet.addElement(sheet)
+    document.save(str(tmp_path / "t.ods"))
+    assert pairs(tmp_path / "t.ods") == [(1, 1.5), (2, 7)]

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from metro.calibration.diagnostics import rounding_noise, slope_significance
+from metro.calibration.diagnostics import rounding_noise, slope_significance, stated_too_small
+from metro.calibration.sources import scatter_of_replicates
 from metro.calibration.uncertainty import COVERAGE_FACTORS
 from metro.core.findings import Note, note
+from metro.core.limits import Limit, percent_of_percent
 from metro.core.rounding import exact, significant
 from metro.core.text import Text, joined, percent, quoted
 from metro.methods.calibration.work import Work
@@ -17,6 +19,12 @@ NOTABLE_SHORTFALL = 1.1
 
 def sample_name(work: Work, index: int) -> object:
     return work.study.unknowns[index].name or Text("sample {n}", "проба {n}").fill(n=index + 1)
+
+
+def states_limits(work: Work) -> bool:
+    """Far from a blank, as on a pH scale, detection limits mean nothing unless the study asks for them."""
+    x = work.line.levels.x
+    return "detection" in work.study.model_fields_set or bool(work.study.unknowns and x[0] <= np.ptp(x) / 2)
 
 
 def cautions(work: Work) -> list[Note]:
@@ -45,6 +53,26 @@ def _inputs(work: Work) -> Iterator[Note]:
             "and the uncertainty is the scatter’s alone.",
             "Ключ `mixture_error` не задан: значения смесей приняты точными, учтён только разброс показаний.",
         )
+    if work.mixtures.bound.max() > np.ptp(work.line.levels.x) / 5:
+        yield note(
+            "mixture-error-large",
+            "The mixtures’ error, {bound}, is over a fifth of the range. Is a % sign missing?",
+            "Погрешность смесей, {bound}, больше пятой части диапазона. Не пропущен ли знак %?",
+            bound=significant(work.mixtures.bound.max(), 3),
+        )
+    if isinstance(work.study.mixture_error, Limit):
+        yield from percent_of_percent(work.study.mixture_error, work.units.x)
+    if work.scatter_source == "repeatability" and count.max() > 1:
+        measured = scatter_of_replicates(work.line)
+        if stated_too_small(measured, work.scatter).significant:
+            yield note(
+                "repeatability-exceeded",
+                "The replicates give a standard deviation of {sd}, significantly more than the stated "
+                "repeatability, so the uncertainty is too small. Set `scatter: replicates`.",
+                "СКО по параллельным измерениям, {sd}, значимо больше паспортного, поэтому неопределённость "
+                "занижена. Задайте `scatter: replicates`.",
+                sd=significant(float(measured.sd), 3),
+            )
     if np.ptp(count):
         yield note(
             "unequal-replicates",
@@ -115,8 +143,18 @@ def _unknowns(work: Work) -> Iterator[Note]:
         return [sample_name(work, int(index)) for index in np.flatnonzero(chosen)]
 
     points = [Text("x = {x}", "x = {x}").fill(x=exact(point)) for point in work.at[work.is_outside(work.at)]]
-    if outside := [*names(work.is_outside(x)), *points]:
+    limits = work.standard.limits if states_limits(work) else None
+    if outside := [*names(work.is_outside(x) & ~(x < (limits.decision if limits else -np.inf))), *points]:
         yield outside_range(work, outside)
+    if discordant := names(work.discordant):
+        yield note(
+            "sample-scatter",
+            "The readings of a sample differ by more than the calibration’s scatter explains, "
+            "so its uncertainty is too small: {names}. Check the records, or measure it again.",
+            "Показания для пробы расходятся сильнее, чем допускает разброс при градуировке, поэтому её "
+            "неопределённость занижена: {names}. Проверьте записи или повторите измерение.",
+            names=joined(discordant, most=10),
+        )
     if slope_significance(work.exact.calibration).significant and (
         open_ended := names(np.isnan(work.exact.unknowns.lower))
     ):
@@ -129,7 +167,7 @@ def _unknowns(work: Work) -> Iterator[Note]:
             p=percent(work.study.confidence),
             names=joined(open_ended, most=10),
         )
-    if (limits := work.standard.limits) is None:
+    if limits is None:
         return
     if undetected := names(x < limits.decision):
         yield note(

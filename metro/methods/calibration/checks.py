@@ -44,10 +44,10 @@ def _straightness(work: Work) -> Finding:
     title = Text("The response is a straight line", "Зависимость линейна")
     test = Text("Lack of fit, F", "Критерий Фишера, F")
     pure = work.scatter
-    if work.scatter_source == "residuals":
-        if levels.count.max() > 1:
-            pure = r50.scatter_of_replicates(line)
-        elif work.study.repeatability:
+    if levels.count.max() > 1:
+        pure = r50.scatter_of_replicates(line)
+    elif work.scatter_source == "residuals":
+        if work.study.repeatability:
             pure = r50.stated_scatter(line, work.study.repeatability)
         else:
             test = Text("Mandel’s test, F", "Критерий Манделя, F")
@@ -64,6 +64,7 @@ def _straightness(work: Work) -> Finding:
     check = _check("linearity", title, test, diagnostics.lack_of_fit(line, pure) if levels.x.size > 2 else None)
     if check.passed is not False:
         return check, []
+    figures = _figures(check)
     advice = Text(
         "The stated uncertainty leaves this out. Check the mixtures and the residuals, narrow the range, "
         "or set `scatter: residuals` to count the misfit as scatter.",
@@ -75,7 +76,9 @@ def _straightness(work: Work) -> Finding:
             "The misfit is counted as scatter. If the residuals show a curve, narrow the range.",
             "Эти отклонения включены в разброс. Если остатки образуют дугу, сузьте диапазон.",
         )
-    elif not work.study.correlated and not diagnostics.lack_of_fit(line, pure, work.mixtures.u).significant:
+    elif not work.study.correlated and not (wider := diagnostics.lack_of_fit(line, pure, work.mixtures.u)).significant:
+        # Formula (15) makes the mixtures' errors dominate on purpose, so a well planned calibration comes here.
+        check = _check("linearity", title, Text("F, with the mixtures’ errors", "F с учётом погрешности смесей"), wider)
         advice = Text(
             "The stated errors of the mixtures can explain this. Look at the residuals to rule out a curve.",
             "Это можно объяснить указанными погрешностями смесей. Убедитесь по остаткам, что нет кривизны.",
@@ -88,7 +91,7 @@ def _straightness(work: Work) -> Finding:
             "Средние значения отклоняются от прямой сильнее, чем допускает разброс показаний "
             "(F = {statistic} при критическом {critical}). {advice}",
             advice=advice,
-            **_figures(check),
+            **figures,
         )
     ]
 
@@ -161,9 +164,15 @@ def _outliers(work: Work) -> Finding:
         note(
             "outlier-suspected",
             "Possible outliers, kept in the calculation: {readings}. Check the records, "
-            "and remove a reading only if you find what went wrong.",
+            "and remove a reading only if you find what went wrong.{caveat}",
             "Возможные выбросы, оставленные в расчёте: {readings}. Проверьте первичные записи; "
-            "исключайте показание, только если найдена причина промаха.",
+            "исключайте показание, только если найдена причина промаха.{caveat}",
+            caveat=Text(
+                " The scatter is unequal, so it may only belong to a noisy level.",
+                " Измерения неравноточны, поэтому дело может быть в большом разбросе в этой точке.",
+            )
+            if _equal_scatter(work)[1]
+            else "",
             readings=joined(readings, "; ", most=5),
         )
     ]

@@ -9,7 +9,7 @@ from metro.core.blocks import Block, Table
 from metro.core.findings import Check
 from metro.core.rounding import as_typed, exact, guarded, round_together, round_up, significant, to_place
 from metro.core.text import Text, headed, joined, percent, same, with_unit
-from metro.methods.calibration.cautions import sample_name
+from metro.methods.calibration.cautions import sample_name, states_limits
 from metro.methods.calibration.work import Work
 
 RIGOROUS_U = Text("U, rigorous", "U, строгий расчёт")
@@ -63,7 +63,7 @@ def doubts(checks: list[Check]) -> list[Block]:
         Text(
             "**The calibration data do not bear out these assumptions: "
             "{failed}.** Read the notes before you rely on it.",
-            "**Данные градуировки не подтверждают допущения: {failed}.** Прочтите примечания, прежде чем её применять.",
+            "**Данные градуировки не подтверждают допущения: {failed}.** Перед применением см. примечания.",
         ).fill(failed=joined(failed, ", "))
     ]
 
@@ -86,6 +86,7 @@ def _points(work: Work) -> list[Block]:
 
 def _unknowns(work: Work) -> list[Block]:
     standard, rigorous, limits = work.standard.unknowns, work.exact.unknowns, work.standard.limits
+    limits, discordant = limits if states_limits(work) else None, work.discordant
     rows = []
     for index, x in enumerate(standard.x):
         value, bound = round_together(x, standard.U[index])
@@ -99,6 +100,8 @@ def _unknowns(work: Work) -> list[Block]:
             remarks = [Text("not detected", "не обнаружено")]
         elif limits and not x >= limits.quantification:
             remarks.append(Text("indicative only", "ориентировочно"))
+        if discordant[index]:
+            remarks.append(Text("readings disagree", "показания расходятся"))
         found = [value, bound] if np.isfinite(standard.lower[index]) else [None, None]
         name = sample_name(work, index)
         rows.append(
@@ -115,15 +118,14 @@ def _unknowns(work: Work) -> list[Block]:
         Text("Interval, rigorous", "Интервал, строгий расчёт"),
     ]
     lead = Text(
-        "Unknowns read back from the line (beyond the standard):", "Результаты для проб (вне рамок Рекомендаций):"
+        "Unknowns read back from the line (beyond the standard):",
+        "Результаты для проб (не регламентировано Рекомендациями):",
     )
     return [lead, Table(header, rows, labels=1)] if rows else []
 
 
 def _limits(work: Work) -> list[Block]:
-    if (limits := work.standard.limits) is None or not (
-        work.study.unknowns or "detection" in work.study.model_fields_set
-    ):
+    if (limits := work.standard.limits) is None or not states_limits(work):
         return []
 
     def amount(limit: float) -> Text:
@@ -135,7 +137,7 @@ def _limits(work: Work) -> list[Block]:
         Text(
             "Also beyond the standard: decision limit {decision}, detection limit {detection}, "
             "quantification limit {quantification}.",
-            "Также вне рамок Рекомендаций: критический уровень {decision}, предел обнаружения {detection}, "
+            "Также не регламентированы: критический уровень {decision}, предел обнаружения {detection}, "
             "предел количественного определения {quantification}.",
         ).fill(**{name: amount(float(getattr(limits, name))) for name in ("decision", "detection", "quantification")})
     ]

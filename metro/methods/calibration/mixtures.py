@@ -11,6 +11,7 @@ from metro.core.errors import refuse
 from metro.core.limits import Limit
 from metro.core.rounding import exact
 from metro.methods.calibration.study import MixtureError
+from metro.reading.error_columns import absolute_errors, error_form
 from metro.reading.tables import DataTable
 
 
@@ -31,28 +32,20 @@ def of_limit(limit: Limit, x: Array, span: float) -> Mixtures:
     return Mixtures(bound, uncertainty_of_absolute_error(bound), relative=False)
 
 
-def of_column(table: DataTable, level_of: np.ndarray) -> Mixtures:
+def of_column(table: DataTable, level_of: np.ndarray, unit: str, span: float) -> Mixtures:
     """Bounds from the table's own column, in percent if its header says so."""
     stated, x = table.numbers["mixture_error"], table.numbers["x"]
     _, first = np.unique(level_of, return_index=True)
-    if (bad := (stated < 0) | (stated != stated[first][level_of])).any():
+    bound = absolute_errors(table, "mixture_error", "x", unit, span)[first]
+    if (differs := stated != stated[first][level_of]).any():
         raise table.error(
-            int(bad.argmax()),
-            "the mixture's error is negative, or differs from that on another line of the same level.",
-            "погрешность смеси отрицательна или отличается от указанной в другой строке того же уровня.",
+            int(differs.argmax()),
+            "the mixture's error differs from that on another line of the same level.",
+            "погрешность смеси отличается от указанной в другой строке того же уровня.",
         )
-    if "%" in table.units["mixture_error"] + table.names.get("mixture_error", ""):
-        if "%" in table.units["x"] and "rel" not in table.units["mixture_error"].replace("отн", "rel"):
-            raise table.error(
-                None,
-                "both x and its error are in %, so the error may be absolute or relative. "
-                "Head the column “mixture_error, % rel”, or drop its unit for an absolute error.",
-                "и x, и его погрешность даны в %, поэтому неясно, абсолютная она или относительная. "
-                "Укажите в заголовке «% отн.», а для абсолютной погрешности уберите единицу.",
-            )
-        share = stated[first] / 100
-        return Mixtures(np.abs(x[first]) * share, uncertainty_of_relative_error(x[first], share), relative=True)
-    return Mixtures(stated[first], uncertainty_of_absolute_error(stated[first]), relative=False)
+    if error_form(table, "mixture_error", "x", unit) == "relative":
+        return Mixtures(bound, uncertainty_of_relative_error(x[first], stated[first] / 100), relative=True)
+    return Mixtures(bound, uncertainty_of_absolute_error(bound), relative=False)
 
 
 def of_study(stated: MixtureError | None, levels: Levels) -> Mixtures:

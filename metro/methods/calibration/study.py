@@ -37,7 +37,7 @@ Y = Role(
     ),
     repeats=True,
 )
-MIXTURE_ERROR = Role("mixture_error", required=False)
+MIXTURE_ERROR = Role("mixture_error", ("погрешность смеси",), required=False)
 
 MixtureError = Limit | list[Limit] | dict[float, Limit]
 
@@ -59,6 +59,11 @@ def _mixture_error(value: Any) -> MixtureError:
             "For unequal bounds, correct x to their middle and give half their width.",
             "погрешность не может быть отрицательной, а границы должны быть симметричными. "
             "При несимметричных границах исправьте x на их середину и укажите половину ширины.",
+        )
+    if len(items) > 2 and ["%" in str(item) for item in items] == [False] * (len(items) - 1) + [True]:
+        raise refuse(
+            "only the last error has a % sign. If all are percentages, write % after each.",
+            "знак % стоит только у последней погрешности. Если все они в процентах, поставьте % после каждой.",
         )
     return to_limit(items[0]) if len(items) == 1 else [to_limit(item) for item in items]
 

@@ -56,6 +56,12 @@ class Work:
     def uncertainty_formula(self) -> int:
         return 10 + 2 * self.study.correlated + bool(np.ptp(self.mixtures.u))
 
+    @property
+    def discordant(self) -> np.ndarray:
+        """Marks the samples whose own readings scatter more than the calibration's, at the 1 % level."""
+        samples = [floats(unknown.readings) for unknown in self.study.unknowns]
+        return np.array([diagnostics.excess_scatter(sample, self.scatter) < 0.01 for sample in samples], dtype=bool)
+
     def is_outside(self, x: Array) -> np.ndarray:
         low, high = self.line.levels.x[[0, -1]]
         return np.asarray(~mixtures.same_level(np.clip(x, low, high), x, high - low))
@@ -70,7 +76,7 @@ def calibrate(study: CalibrationStudy, file: StudyFile) -> Work:
         with file.blame("mixture_error"):
             errors = mixtures.of_study(study.mixture_error, line.levels)
     elif study.mixture_error is None:
-        errors = mixtures.of_column(table, line.levels.level_of)
+        errors = mixtures.of_column(table, line.levels.level_of, study.units.x, float(np.ptp(line.levels.x)))
     else:
         with file.blame("mixture_error"):
             raise refuse(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from metro.core.blocks import Block, Table
 from metro.core.findings import Note, note
-from metro.core.rounding import exact, round_up, significant, to_place
+from metro.core.rounding import exact, significant, to_place
 from metro.core.text import Text, headed, with_unit
 from metro.methods.base import Verdict
 from metro.methods.calibration_plan.work import Work
@@ -55,7 +55,13 @@ def conclusion(work: Work, verdict: Verdict) -> list[Block]:
         Text("Target", "Требуется"),
     ]
     rows = [
-        [name, plan.mixtures, plan.replicates, round_up(plan.largest_u), exact(study.target_uncertainty)]
+        [
+            name,
+            plan.mixtures,
+            plan.replicates,
+            to_place(plan.largest_u, exact(plan.largest_u).adjusted() - 2, "up"),
+            exact(study.target_uncertainty),
+        ]
         for name, plan in plans
         if plan
     ]
@@ -66,12 +72,12 @@ def cautions(work: Work) -> Iterator[Note]:
     chosen = work.standard
     if not work.meets_target(chosen):
         advice = Text(
-            "The rigorous plan meets it over the whole range.", "Строгий расчёт обеспечивает её во всём диапазоне."
+            "The rigorous plan meets it over the whole range.", "Строгий план выполняет требование во всём диапазоне."
         )
         if work.exact is None:
             advice = Text(
-                "No practical plan meets it: use better mixtures.",
-                "Её не обеспечит никакой план: нужны более точные смеси.",
+                "No plan of up to 1000 mixtures meets it: use better ones.",
+                "Требование не выполнит и тысяча смесей: нужны более точные.",
             )
         yield note(
             "target-missed",
@@ -87,9 +93,9 @@ def cautions(work: Work) -> Iterator[Note]:
             "plan-impractical",
             "The standard asks for more than a laboratory usually does. Many readings mean that "
             "the best mixture is far better than the instrument needs; many mixtures, that they "
-            "are too coarse for the target. Compare the rigorous plan.",
+            "are too coarse for the target.",
             "Рекомендации требуют необычно большого объёма работ. Большое число измерений означает, что лучшая смесь "
-            "избыточно точна для прибора; большое число смесей — что они слишком грубы. Сравните со строгим расчётом.",
+            "избыточно точна для прибора; большое число смесей — что они слишком грубы.",
         )
     if chosen.mixtures == 2:
         yield note(

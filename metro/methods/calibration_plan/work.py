@@ -130,24 +130,20 @@ def _design(study: PlanStudy, mixtures: int, replicates: int) -> Plan:
 
 
 def _least_design(study: PlanStudy) -> Plan | None:
-    """The fewest mixtures that can meet the target at both ends, and then the fewest readings of each.
+    """A plan that meets the target at both ends, with no mixture and no reading to spare.
 
-    As in clause 5.2, the scatter may add a fifth: so the mixtures alone must meet the target with that in hand.
+    As in clause 5.2, the scatter may add a fifth: the mixtures that leave it that much fix the readings.
     Correlated mixtures do not average out, so two are taken, and the readings get whatever room is left.
     """
 
     def meets(mixtures: int, replicates: int, share: float = 1) -> bool:
         return _design(study, mixtures, replicates).largest_u <= share * study.target_uncertainty * _SLACK
 
-    endless = 10**30
-    choices = range(2, MOST_SEARCHED + 1)
-    if study.correlated:
-        mixtures = 2
-    else:
-        mixtures = (
-            2
-            if meets(2, endless, 1 / 1.2)
-            else 2 + bisect_left(choices, True, key=lambda n: meets(n, endless, 1 / 1.2))
-        )
+    def fewest_mixtures(replicates: int, share: float = 1) -> int:
+        if study.correlated or meets(2, replicates, share):
+            return 2
+        return 3 + bisect_left(range(3, MOST_SEARCHED), True, key=lambda n: meets(n, replicates, share))
+
+    mixtures = fewest_mixtures(10**30, share=1 / 1.2)
     replicates = 1 + bisect_left(range(1, MOST_PLANNED), True, key=lambda n: meets(mixtures, n))
-    return _design(study, mixtures, replicates) if mixtures in choices and replicates < MOST_PLANNED else None
+    return _design(study, fewest_mixtures(replicates), replicates) if replicates < MOST_PLANNED else None

@@ -1,5 +1,6 @@
 """A stability check in plain words."""
 
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -34,9 +35,14 @@ def conclusion(work: Work, checks: list[Check]) -> list[Block]:
     if not within.all():
         verdict = Text(
             "**The calibration is not stable:** the limit of formula ({formula}) is exceeded at {failed} of {total} "
-            "control points. Repeat the control with fresh mixtures, and recalibrate if it fails again.",
+            "control points. Repeat the control with {mixtures}, and recalibrate if it fails again.",
             "**Градуировочная характеристика нестабильна:** условие ({formula}) нарушено в точках контроля: {failed} "
-            "из {total}. Повторите контроль со свежими смесями; при повторном нарушении выполните градуировку заново.",
+            "из {total}. Повторите контроль {mixtures}; при повторном нарушении выполните градуировку заново.",
+        ).fill(
+            # Limits (20) and (21) hold only while the control shares the calibration's error.
+            mixtures=Text("mixtures from the calibration’s stock", "со смесями из той же основной смеси")
+            if work.calibration.study.correlated
+            else Text("fresh mixtures", "со свежими смесями")
         )
     has_series = any(work.series)
 
@@ -70,14 +76,25 @@ def cautions(work: Work) -> Iterator[Note]:
     calibrated = work.calibration
     if (outside := np.unique(work.x[calibrated.is_outside(work.x)])).size:
         yield outside_range(calibrated, [same("x = {x}", x=exact(x)) for x in outside])
+    control, original = (
+        Counter(zip(t.numbers["x"], t.numbers["y"], strict=True)) for t in (work.table, calibrated.table)
+    )
+    if control <= original and work.table.numbers["y"].size > 3:
+        yield note(
+            "control-not-fresh",
+            "Every control reading is also in the calibration. "
+            "Clause 6.1 asks for readings not used to build the line.",
+            "Все контрольные показания есть и в градуировке. По п. 6.1 нужны результаты, не использованные при ней.",
+        )
     if np.any(np.abs(work.count - calibrated.scatter.replicates) >= 1):
         yield note(
             "control-replicates-differ",
             "The standard’s limit is for a mean of n = {n} readings, as in the calibration, but "
             "a control point has {m}. With fewer readings it gives false alarms, and with more "
-            "it misses drift. The rigorous limit allows for this.",
+            "it misses drift. The rigorous limit allows for this. Separate controls need a column `series` or `date`.",
             "Норматив рассчитан на среднее из n = {n} измерений, как при градуировке, а в точке контроля их {m}. При "
-            "меньшем числе он даёт ложные тревоги, при большем пропускает дрейф. В строгом расчёте это учтено.",
+            "меньшем числе он даёт ложные тревоги, при большем пропускает дрейф. В строгом расчёте это учтено. "
+            "Разные контроли разделяют столбцом «серия» или «дата».",
             n=significant(calibrated.scatter.replicates, 3).normalize(),
             m=int(work.count[np.abs(work.count - calibrated.scatter.replicates).argmax()]),
         )

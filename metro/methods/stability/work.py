@@ -6,9 +6,10 @@ import numpy as np
 
 from metro import calibration as r50
 from metro.calibration.line import group_readings
-from metro.calibration.stability import MANY_MIXTURES
+from metro.calibration.stability import MANY_MIXTURES, deviation_uncertainty
 from metro.core.arrays import Array
 from metro.core.limits import Limit
+from metro.core.quantiles import student_factor
 from metro.core.rounding import exact
 from metro.core.text import Text, quoted
 from metro.methods.calibration import mixtures
@@ -20,7 +21,9 @@ from metro.reading.studies import StudyFile
 from metro.reading.tables import DataTable, read_table
 from metro.reading.units import same_unit
 
-SERIES = Role("series", ("date", "day", "серия", "дата", "день"), required=False, is_text=True)
+SERIES = Role(
+    "series", ("date", "day", "week", "month", "серия", "дата", "день", "неделя", "месяц"), required=False, is_text=True
+)
 
 
 class StabilityStudy(CalibrationStudy):
@@ -42,7 +45,12 @@ class Work:
     predicted: Array
     u_x: Array
     limit: Array
-    exact_limit: Array
+    u_deviation: Array
+    dof: Array
+
+    @property
+    def exact_limit(self) -> Array:
+        return student_factor(self.calibration.study.confidence, self.dof) * self.u_deviation
 
     @property
     def deviation(self) -> Array:
@@ -64,7 +72,7 @@ def control(study: StabilityStudy, file: StudyFile, calibrated: calibration.Work
         spec = spec.model_copy(update={"columns": {k: v for k, v in study.columns.items() if fold(k) in ("x", "y")}})
     table = read_table(spec, [X, Y, MIXTURE_ERROR, SERIES], file.folder, "control")
     line, scatter = calibrated.line, calibrated.scatter
-    _check_units(table, calibrated.table)
+    _check_units(table, calibrated)
 
     names = _series(table)
     order = {name: index for index, name in enumerate(dict.fromkeys(names))}
@@ -82,17 +90,22 @@ def control(study: StabilityStudy, file: StudyFile, calibrated: calibration.Work
             series=Text(" series {name}", " в серии {name}").fill(name=quoted(name)) if name else "",
         )
 
+    # Averaging controls from different days would let a drift up hide a drift down.
+    pooled = "series" not in table.labels and points.count.max() >= 2 * scatter.replicates
+    if pooled and table.unused and not study.control.columns:
+        raise table.error(
+            None,
+            "the column {name} may separate one control from the next. If so, name it: `control: {file: …, columns: "
+            "{series: …}}`. If this is one control, name only x and y there.",
+            "столбец {name}, возможно, отделяет один контроль от другого. Если так, укажите его: `control: {file: …, "
+            "columns: {series: …}}`. Если контроль один, укажите там только x и y.",
+            name=quoted(table.unused[0]),
+        )
+
     u_x = _control_mixtures(table, points.level_of, x, calibrated, file)
     limit = r50.stability_limit(line, scatter, u_x, correlated=study.correlated)
-    exact_limit = r50.exact_stability_limit(
-        line,
-        scatter,
-        calibrated.mixtures.u,
-        x,
-        u_x,
-        points.count,
-        correlated=study.correlated,
-        confidence=study.confidence,
+    u, dof = deviation_uncertainty(
+        line, scatter, calibrated.mixtures.u, x, u_x, points.count, correlated=study.correlated
     )
     series = [labels[index] for index in series_of]
     return Work(
@@ -106,7 +119,8 @@ def control(study: StabilityStudy, file: StudyFile, calibrated: calibration.Work
         line.predict(x),
         u_x,
         limit,
-        exact_limit,
+        u,
+        dof,
     )
 
 
@@ -118,9 +132,9 @@ def _series(table: DataTable) -> list[str]:
     return names
 
 
-def _check_units(table: DataTable, calibrated: DataTable) -> None:
+def _check_units(table: DataTable, calibrated: calibration.Work) -> None:
     for axis in "xy":
-        ours, theirs = table.units[axis], calibrated.units[axis]
+        ours, theirs = table.units[axis], calibrated.table.units[axis] or getattr(calibrated.units, axis)
         if ours and theirs and not same_unit(ours, theirs):
             raise table.error(
                 None,
@@ -138,7 +152,7 @@ def _control_mixtures(
     levels, stated = calibrated.line.levels.x, calibrated.study.mixture_error
     span = float(np.ptp(levels))
     if "mixture_error" in table.numbers:
-        return mixtures.of_column(table, point_of).u
+        return mixtures.of_column(table, point_of, calibrated.units.x, span).u
     if isinstance(stated, Limit):
         with file.blame("mixture_error"):
             return mixtures.of_limit(stated, x, span).u

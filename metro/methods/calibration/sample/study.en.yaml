@@ -12,7 +12,7 @@ units:
 # The error bound of the mixtures: 0.02 (in the units of x), 0.5%, 0.5% of span,
 # an expression such as (1 + 2/x) %, or one per level in the table's order: [0.01, 0.01, 0.02, ...].
 mixture_error: 1%
-# true if the mixtures share an error, as dilutions of one stock do.
+# true if the mixtures share an error: they are made from one stock, or from one reference material.
 correlated: false
 
 # 0.95 or 0.99.

@@ -13,7 +13,7 @@ repeatability: 0.003
 
 # The error bound of the mixtures: 0.02 (in the units of x), 0.5%, 0.5% of span, or an expression in x.
 mixture_error: 0.025
-# true if the mixtures share an error, as dilutions of one stock do.
+# true if the mixtures share an error: they are made from one stock, or from one reference material.
 correlated: false
 
 # The standard uncertainty that the line may have, in the units of y.
