@@ -13,11 +13,25 @@ parts:
       - file: notebooks/calibration/stability
       - file: notebooks/calibration/unknowns
       - file: notebooks/calibration/example
+  - caption: Type tests, MI 3592
+    chapters:
+      - file: notebooks/approval/limits
+      - file: notebooks/approval/errors
+      - file: notebooks/approval/fit
+      - file: notebooks/approval/transducer
+      - file: notebooks/approval/references
+      - file: notebooks/approval/influence
+      - file: notebooks/approval/measures
+      - file: notebooks/approval/comparisons
+      - file: notebooks/approval/channel
+      - file: notebooks/approval/radiation
+      - file: notebooks/approval/dosimeter
   - caption: Manual
     chapters:
       - file: book/manual/commands
       - file: book/manual/studies
       - file: book/manual/tables
+      - file: book/manual/limits
       - file: book/manual/results
       - file: book/manual/architecture
       - file: book/manual/performance
@@ -26,3 +40,10 @@ parts:
       - file: book/methods/calibration
       - file: book/methods/calibration-plan
       - file: book/methods/stability
+      - file: book/methods/fit
+      - file: book/methods/type-test
+      - file: book/methods/transducer
+      - file: book/methods/influence
+      - file: book/methods/measure
+      - file: book/methods/channel
+      - file: book/methods/radiation

@@ -16,9 +16,13 @@ from metro.core.text import Text, readable, render
 from metro.core.version import __version__
 
 DOES_NOT_CONFORM, BAD_INPUT, OUR_FAULT = 1, 2, 3
+# Spelt out, so that `--help` need not load the methods.
+_METHODS = (
+    "calibration, calibration-plan, stability, fit, type-test, transducer, influence, measure, channel, radiation"
+)
 
 app = typer.Typer(
-    help="Calibration lines, their uncertainty and their reports, by R 50.2.028-2003.\n\n"
+    help="Calibrations by R 50.2.028-2003 and type tests by MI 3592-2017, with their reports.\n\n"
     "Start with [bold]metro new calibration my-study[/bold], then [bold]metro report my-study[/bold].",
     epilog="Exit status: 0 done, 1 does not conform, 2 bad input, 3 a fault in metro.",
     add_completion=False,
@@ -46,7 +50,10 @@ def _options(
 
 @app.command()
 def new(
-    method: Annotated[str, typer.Argument(help="calibration, calibration-plan or stability.")],
+    method: Annotated[
+        str,
+        typer.Argument(help=f"One of {_METHODS}."),
+    ],
     folder: Annotated[Path, typer.Argument(help="Where to write. No file is overwritten.")] = Path(),
     lang: Annotated[str, typer.Option(metavar="en|ru", help="Language of the comments and of the report.")] = "en",
 ) -> None:

@@ -7,6 +7,7 @@ import pytest
 from support import METRO, shared
 
 PREFIXES = ["calibration", "stability", "input", "refuse-calibration", "refuse-input"]
+PREFIXES += ["fit", "refuse-fit", "type-test", "transducer", "influence", "measure", "channel", "radiation"]
 
 
 @pytest.mark.parametrize("prefix", PREFIXES)

@@ -49,7 +49,9 @@ def test_version_help_and_formulas():
     assert json.loads(command("formulas", "--json").stdout) == metro.formulas()
 
 
-@pytest.mark.parametrize("study", sorted(ROOT.glob("data/*/*.yaml")), ids=lambda path: path.parent.name)
+@pytest.mark.parametrize(
+    "study", sorted(ROOT.glob("data/*/*.yaml")), ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
 def test_an_example_runs_without_the_heavy_libraries(study):
     heavy = {"sympy", "matplotlib", "IPython", "scipy.stats", "pandas"}
     script = f"import sys, metro; metro.run(sys.argv[1]); sys.exit(' '.join({heavy} & set(sys.modules)) or None)"

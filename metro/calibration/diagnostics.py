@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from metro.calibration.line import Levels, Line
+from metro.calibration.line import Line
 from metro.calibration.sources import Scatter
 from metro.calibration.uncertainty import Calibration
 from metro.core.arrays import Array, floats, per_point
+from metro.core.groups import Levels
 from metro.core.quantiles import MANY_DOF, student_factor
 
 SIGNIFICANCE = 0.05

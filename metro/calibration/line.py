@@ -3,46 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from metro.core.arrays import Array, floats, per_point
 from metro.core.citations import formula
-
-
-@dataclass(frozen=True)
-class Levels:
-    """Readings grouped by their x. Leading axes of `y` and `mean` are separate data sets on one design."""
-
-    x: Array
-    """The N distinct levels, ascending."""
-    count: NDArray[np.intp]
-    """The number of readings at each level."""
-    mean: Array
-    """Each level's mean reading, shape (..., N)."""
-    y: Array
-    """All M readings in the order given, shape (..., M)."""
-    level_of: NDArray[np.intp]
-    """The index of each reading's level."""
-
-    @property
-    def deviations(self) -> Array:
-        """Each reading less its level's mean."""
-        return self.y - self.mean[..., self.level_of]
-
-    @property
-    def squares(self) -> Array:
-        """Each level's sum of squared deviations."""
-        return _sum_by_level(self.deviations**2, self.level_of, self.count)
-
-    @property
-    def sd(self) -> Array:
-        """Each level's standard deviation; NaN where it has one reading."""
-        return np.sqrt(self.squares / np.where(self.count > 1, self.count - 1, np.nan))
-
-    @property
-    def replicates(self) -> float:
-        """The standard's n. For unequal counts it is their harmonic mean, which keeps the variance of a0 exact."""
-        return float(self.count[0] if np.ptp(self.count) == 0 else 1 / np.mean(1 / self.count))
+from metro.core.groups import Levels, group
 
 
 @dataclass(frozen=True)
@@ -75,11 +40,6 @@ class Line:
         return self.levels.y - self.predict(self.levels.x)[..., self.levels.level_of]
 
 
-def _sum_by_level(values: Array, level_of: NDArray[np.intp], count: NDArray[np.intp]) -> Array:
-    by_level = values[..., np.argsort(level_of, kind="stable")]
-    return np.add.reduceat(by_level, np.cumsum(count) - count, axis=-1)
-
-
 @formula("R50.2.028:5", example="R50.2.028:A.5")
 def group_readings(x: ArrayLike, y: ArrayLike) -> Levels:
     """The mean reading at each level.
@@ -89,14 +49,7 @@ def group_readings(x: ArrayLike, y: ArrayLike) -> Levels:
     >>> print(group_readings([1, 1, 2], [10, 12, 20]).mean)
     [11. 20.]
     """
-    x, y = floats(x), floats(y)
-    if x.ndim != 1 or y.shape[-1:] != x.shape:
-        raise ValueError(f"x must have one entry per reading, but x has shape {x.shape} and y {y.shape}")
-    distinct, first, level_of, count = np.unique(x, return_index=True, return_inverse=True, return_counts=True)
-    # Summing differences from a level's first reading keeps the mean of equal readings exact.
-    start = y[..., first]
-    mean = start + _sum_by_level(y - start[..., level_of], level_of, count) / count
-    return Levels(distinct, count, mean, y, level_of)
+    return group(x, y)
 
 
 @formula("R50.2.028:2", example="R50.2.028:A.2")

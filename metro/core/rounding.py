@@ -59,10 +59,11 @@ def significant(value: float, digits: int = 6, *, scale: float | None = None) ->
     return to_place(value, max(place, exact(value).adjusted() - 15))
 
 
-def round_up(error: float) -> Decimal:
+def round_up(error: float, digits: int | None = None) -> Decimal:
     """Round an error or an uncertainty up, as MI 3592 clause 7.5.2 recommends.
 
     After a first digit of 1 or 2 the second is kept; after 3 or 4 it is 0 or 5; after 5 to 9 there is none.
+    With `digits`, so many are kept whatever the first is: clause 7.5.3 allows two for a relative error.
 
     >>> print(*map(round_up, [0.31, 0.61, 2.72, 0.1 + 0.2, 0.46, 0.96]))
     0.35 0.7 2.8 0.30 0.5 1.0
@@ -71,6 +72,8 @@ def round_up(error: float) -> Decimal:
         return Decimal(0)
     # Twelve digits shed the binary noise that would push 0.30000000000000004 up to 0.35.
     size = Decimal(f"{abs(error):.11e}")
+    if digits:
+        return to_place(float(size), size.adjusted() - digits + 1, "up")
     unit = Decimal(1).scaleb(size.adjusted())
     step = unit / (10 if size < 3 * unit else 2 if size < 5 * unit else 1)
     rounded = (size / step).to_integral_value(ROUND_CEILING) * step

@@ -13,7 +13,7 @@ Language = Literal["en", "ru"]
 Style = Literal["plain", "markdown", "tex"]
 
 _SLOT = re.compile(r"\{(\w+)\}")
-_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Control characters could drive a terminal, and direction overrides could reorder a figure on the page.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]+")
 
@@ -71,7 +71,7 @@ def quoted(text: object) -> Text:
 
 
 def with_unit(value: object, unit: object) -> Text:
-    return same("{value}\u00a0{unit}" if unit else "{value}", value=value, unit=unit)
+    return same("{value}°" if unit == "°" else "{value}\u00a0{unit}" if unit else "{value}", value=value, unit=unit)
 
 
 def headed(name: object, unit: object) -> Text:
@@ -133,4 +133,4 @@ def _number(value: Decimal, language: Language, style: Style) -> str:
     if style == "tex":
         digits = digits.replace("\u00a0", "\u202f")
         return ("-" if value < 0 else "") + rf"\text{{{digits}}}" + (rf"\cdot 10^{{{power}}}" if power else "")
-    return ("−" if value < 0 else "") + digits + (f"·10{str(power).translate(_SUPERSCRIPT)}" if power else "")
+    return ("−" if value < 0 else "") + digits + (f"·10{str(power).translate(SUPERSCRIPT)}" if power else "")

@@ -1,5 +1,6 @@
 """What the handbook offers: sample studies and cited formulas."""
 
+import importlib
 import os
 from pathlib import Path
 from typing import Any
@@ -44,11 +45,12 @@ def _for_excel(table: str, language: Language) -> bytes:
 def formulas() -> list[dict[str, Any]]:
     """Each formula implemented: its id, its title and the dotted paths of the functions that cite it.
 
-    >>> formulas()[0]["id"]
-    'R50.2.028:1'
+    >>> formulas()[-1]["id"]
+    'R50.2.028:A.7'
     """
     for name in method_names():
         load_method(name)
+    importlib.import_module("metro.approval.references")  # no study runs appendix Б: it prepares a study's input
     return [
         {
             "id": formula_id,

@@ -11,7 +11,7 @@ import numpy as np
 from metro.core.arrays import Array
 from metro.core.errors import InputError, at_line, refuse
 from metro.core.numerals import read_numeral
-from metro.core.text import Text
+from metro.core.text import Text, quoted
 from metro.reading.files import decode
 from metro.reading.grid import SAMPLE_ROWS, Cell, Grid, count_numbers, is_spreadsheet_error
 from metro.reading.schema import TableOptions
@@ -44,7 +44,9 @@ def read_delimited(content: bytes, needed: int, options: TableOptions) -> Grid:
         separator, text = separator or declared[1], text[declared.end() :]
     *head, rest = text.split("\n", _LONG_RECORD)
     is_long = len(head) == _LONG_RECORD
-    separator = separator or _find_separator((head if is_long else [*head, rest])[:SAMPLE_ROWS], needed)
+    separator = separator or _find_separator(
+        (head if is_long else [*head, rest])[:SAMPLE_ROWS], needed, options.decimal
+    )
     fact = Text(
         "Text in {encoding}, separated by {separator}.", "Текст в кодировке {encoding}, разделитель — {separator}."
     )
@@ -96,7 +98,7 @@ def _split(text: str, separator: str) -> Grid:
     return Grid(rows, lines, separator=separator, comments=frozenset(comments))
 
 
-def _find_separator(sample: list[str], needed: int) -> str:
+def _find_separator(sample: list[str], needed: int, decimal: str | None) -> str:
     """The separator that yields the most lines of numbers. Commas and spaces also occur inside numbers."""
     sample = [_TRAILING_COMMENT.sub("", line)[:5000] for line in sample if line.strip() and not _COMMENT.match(line)]
     splits = {
@@ -128,6 +130,8 @@ def _find_separator(sample: list[str], needed: int) -> str:
     if not best[0]:
         return ","
     tied = [separator for separator in tied if fits_header(separator)] or tied
+    if {",", " "} <= set(tied) and max(map(len, data[" "])) == 1 < max(map(len, data[","])):
+        return _one_column_or_two(sample[: splits[" "].index(data[" "][0])], data[" "], decimal)
     if any(data[separator] != data[tied[0]] for separator in tied):
         raise refuse(
             "the lines split into numbers in more than one way, by commas or by spaces. "
@@ -136,6 +140,21 @@ def _find_separator(sample: list[str], needed: int) -> str:
             "Укажите разделитель в задании: `separator: comma`, `space` или `spaces` (два и более).",
         )
     return tied[0]
+
+
+def _one_column_or_two(above: list[str], rows: list[list[str]], decimal: str | None) -> str:
+    """For lines such as `10,5`. A header that goes on after its comma with a space is a name with its unit."""
+    if decimal == "." or any("." in row[0] for row in rows):
+        return ","
+    if decimal == "," or (above and ", " in above[-1]):
+        return ";"
+    raise refuse(
+        "a line such as {line} may be one number or two. Say which in the study: `decimal: comma` or `separator: "
+        "comma`.",
+        "строка вида {line} может быть одним числом или двумя. "
+        "Уточните в задании: `decimal: comma` (одно) или `separator: comma` (два).",
+        line=quoted(next(row[0] for row in rows if "," in row[0])),
+    )
 
 
 def _plain_numbers(head: list[str], rest: str, separator: str, decimal: str | None) -> Array | None:

@@ -47,5 +47,6 @@ def error_form(table: DataTable, role: str, of: str, stated_unit: str = "") -> F
 
 def absolute_errors(table: DataTable, role: str, of: str, stated_unit: str = "", span: float | None = None) -> Array:
     values, form = table.numbers[of], error_form(table, role, of, stated_unit)
-    scale = {"absolute": 100, "relative": np.abs(values), "reduced": span or np.ptp(values)}[form]
-    return table.numbers[role] * (scale / 100)
+    if form == "absolute":
+        return table.numbers[role]
+    return table.numbers[role] * (np.abs(values) if form == "relative" else span or float(np.ptp(values))) / 100

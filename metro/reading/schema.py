@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, model_validator
 
 from metro.core.errors import refuse, suggestion
-from metro.core.limits import Limit, parse_limit
+from metro.core.limits import Limit, Tolerance, parse_limit, parse_tolerance
 from metro.core.numerals import number
 from metro.core.text import Language, quoted
 from metro.reading.headers import fold
@@ -42,6 +42,11 @@ def to_list(value: Any) -> list[Any]:
     """A list, an array, one value, or values between semicolons."""
     if isinstance(value, str):
         return [item.strip() for item in value.split(";") if item.strip()]
+    return list(value) if is_list(value) else [value]
+
+
+def listed(value: Any) -> list[Any]:
+    """A list, or one item that may itself hold semicolons or keys."""
     return list(value) if is_list(value) else [value]
 
 
@@ -122,6 +127,38 @@ def _line_range(value: Any) -> tuple[int, int]:
     return _count(ends[0]), int(to_number(ends[1]))
 
 
+def _range(value: Any) -> tuple[float, ...]:
+    ends = tuple(map(to_number, to_list(value)))
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise refuse(
+            "expected the lowest and the highest value, as in [0.5, 6].",
+            "ожидаются наименьшее и наибольшее значения, например [0,5; 6].",
+        )
+    return ends
+
+
+def _share(value: Any) -> float:
+    """A fraction, as 0.1, 10% or 1/10."""
+    if not 0 <= (share := float(to_limit(value).at(1.0, span=1.0))) <= 1:
+        raise refuse(
+            "{value} must be a fraction from 0 to 1, or a percentage with its % sign.",
+            "значение {value} должно быть долей от 0 до 1 или процентами со знаком %.",
+            value=quoted(value),
+        )
+    return share
+
+
+def _tolerance(value: Any) -> Tolerance:
+    if isinstance(value, Mapping) and value and set(value) <= {"lower", "upper"}:
+        value = [value.get("lower"), value.get("upper")]
+    ends = re.split(r"…|\.\.\.", value) if isinstance(value, str) and ";" not in value else to_list(value)
+    if len(ends) > 2 or not ends:
+        raise refuse(
+            "expected one limit, or a pair [lower, upper].", "ожидается один предел или пара [нижний; верхний]."
+        )
+    return parse_tolerance(*("" if end is None else to_text(end) for end in ends))
+
+
 def _free_text(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {str(key): _free_text(item) for key, item in value.items() if item is not None}
@@ -140,6 +177,9 @@ Numbers = Annotated[list[Number], BeforeValidator(to_list)]
 Confidence = Annotated[float, BeforeValidator(_probability(0.5, 0.9999, example=0.95))]
 Risk = Annotated[float, BeforeValidator(_probability(0.0001, 0.5, example=0.05))]
 ErrorLimit = Annotated[Limit, PlainValidator(to_limit)]
+ErrorLimits = Annotated[Tolerance, PlainValidator(_tolerance)]
+Share = Annotated[float, BeforeValidator(_share)]
+Range = Annotated[tuple[float, float], BeforeValidator(_range)]
 Flag = Annotated[
     bool,
     choice(

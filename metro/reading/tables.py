@@ -43,6 +43,11 @@ class DataTable:
     place: Callable[[int], Text]
     """Where a reading stands in the file."""
 
+    def continued(self, role: str) -> np.ndarray:
+        """A text column in which a label written once goes on until the next."""
+        labels = np.array(self.labels[role])
+        return labels[np.maximum.accumulate(np.where(labels != "", np.arange(labels.size), 0))]
+
     def error(self, reading: int | None, en: str, ru: str, /, **values: object) -> InputError:
         place = None if reading is None else self.place(reading)
         return InputError(Text(en, ru, values), file=str(self.source.path or self.source.name), place=place)

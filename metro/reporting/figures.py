@@ -9,10 +9,10 @@ import matplotlib
 from cycler import cycler
 from IPython.display import display
 from matplotlib.figure import Figure
-from matplotlib.ticker import Formatter
+from matplotlib.ticker import Formatter, LogLocator, NullFormatter
 
 from metro.core.rounding import to_place
-from metro.core.text import Language, render
+from metro.core.text import SUPERSCRIPT, Language, render
 
 BLUE, ORANGE, GREY, RED, PALE = "#1d4e89", "#d9822b", "#5c6670", "#b3261e", "#c9dbee"
 _DPI = 180
@@ -37,14 +37,18 @@ _STYLE: dict[Any, Any] = {
 class _Ticks(Formatter):
     """Whole numbers in the reader's notation, with no offset or multiplier hidden in a corner."""
 
-    def __init__(self, language: Language) -> None:
+    def __init__(self, language: Language, *, is_logarithmic: bool = False) -> None:
         self.language: Language = language
+        self.is_logarithmic = is_logarithmic
 
     def __call__(self, x: float, pos: int | None = None) -> str:
+        if self.is_logarithmic and not 1e-3 <= x < 1e5:
+            digit, power = f"{x:.0e}".split("e")
+            return f"{digit}·" * (digit != "1") + "10" + str(int(power)).translate(SUPERSCRIPT)
         return render(Decimal(f"{x:.12g}"), self.language)
 
     def format_ticks(self, values: list[float]) -> list[str]:
-        if len(values) < 2:
+        if len(values) < 2 or self.is_logarithmic:
             return [self(value) for value in values]
         place = int(Decimal(f"{min(abs(values[1] - values[0]), 1e300):.3g}").normalize().as_tuple().exponent)
         return [render(to_place(value, place), self.language) for value in values]
@@ -59,6 +63,22 @@ def canvas(rows: int = 1, columns: int = 1, *, height: float = 3.4, language: La
         panel.xaxis.set_major_formatter(_Ticks(language))
         panel.yaxis.set_major_formatter(_Ticks(language))
     return figure, axes
+
+
+def logarithmic(axes: Any, which: str = "x") -> None:
+    """Matplotlib's own labels for such an axis are formulas, which our figures do not typeset."""
+    axis = getattr(axes, f"{which}axis")
+    language = axis.get_major_formatter().language
+    axes.set(**{f"{which}scale": "log"})
+    low, high = axis.get_view_interval()
+    if high < 1000 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(_Ticks(language, is_logarithmic=True))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def spans_decades(values: Any) -> bool:
+    return bool(0 < 30 * values.min() < values.max())
 
 
 def legend_below(figure: Figure, columns: int = 3) -> None:

@@ -12,13 +12,9 @@ from metro.methods.calibration.checks import suspected_outliers
 from metro.methods.calibration.conclusion import coefficients
 from metro.methods.calibration.work import Work
 from metro.reporting.protocol import Protocol
+from metro.reporting.reading_sections import MOST_READINGS_SHOWN
 
-MOST_READINGS_SHOWN = 40
 MOST_READINGS_ACROSS = 6
-
-
-def listed_readings(y: np.ndarray) -> Text:
-    return joined(as_typed(y[: MOST_READINGS_SHOWN + 1]), "; ", most=MOST_READINGS_SHOWN)
 
 
 def _level_table(page: Protocol, work: Work, header: list[object], cells: Callable[[int], list[object]]) -> None:

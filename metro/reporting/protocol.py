@@ -1,6 +1,7 @@
 """What a report's template writes with. Each sentence is given in English and in Russian."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -15,6 +16,7 @@ from metro.methods.result import RESULT_TYPE, Result
 from metro.methods.running import compute
 from metro.reporting.display import show_markdown
 from metro.reporting.figures import canvas, show_figure
+from metro.reporting.references import formula_list, formula_number
 
 _ABOUT = {
     "number": Text("Number", "Номер"),
@@ -53,13 +55,14 @@ class Protocol:
     def say(self, en: str, ru: str, /, **values: object) -> None:
         self.show(Text(en, ru, values))
 
-    def section(self, en: str, ru: str) -> None:
+    def section(self, en: str, ru: str, /, **values: object) -> None:
         self._sections += 1
-        self.say(f"## {self._sections}. {en}", f"## {self._sections}. {ru}")
+        self.say(f"## {self._sections}. {en}", f"## {self._sections}. {ru}", **values)
 
-    def equation(self, tex: str, number: int | None = None, /, **values: object) -> None:
+    def equation(self, tex: str, number: int | str | None = None, /, **values: object) -> None:
         """A displayed formula with numbers in its slots, and its number in the standard."""
-        label = rf"\qquad\text{{({number})}}" if number else ""
+        label = rf"\qquad\text{{{formula_number(number).render(self.language)}}}" if number else ""
+        tex = re.sub(r"\|([^|]+)\|", r"\\left|\1\\right|", tex)  # bare bars would upset the spacing of signs
         show_markdown(f"$${same(tex, **values).render(self.language, 'tex')}{label}$$")
 
     def table(self, header: Sequence[object], rows: Sequence[Sequence[object]], labels: int = 0) -> None:
@@ -68,14 +71,14 @@ class Protocol:
     def canvas(self, rows: int = 1, **layout: Any) -> Any:
         return canvas(rows, language=self.language, **layout)
 
-    def label(self, en: str, ru: str, unit: str = "") -> str:
+    def label(self, en: str, ru: str, unit: object = "") -> str:
         """Words for a figure."""
         return render(headed(Text(en, ru), unit), self.language)
 
-    def figure(self, figure: Figure, en: str, ru: str) -> None:
+    def figure(self, figure: Figure, en: str, ru: str, /, **values: object) -> None:
         self._figures += 1
-        show_figure(figure, Text(en, ru).render(self.language))
-        self.say(f"Figure {self._figures}. {en}", f"Рисунок {self._figures}. {ru}")
+        show_figure(figure, Text(en, ru, values).render(self.language))
+        self.say(f"Figure {self._figures}. {en}", f"Рисунок {self._figures}. {ru}", **values)
 
     def opening(self) -> None:
         """The title, the study's `about`, the conclusion and the notes."""
@@ -119,16 +122,16 @@ class Protocol:
             [[source.name, same(f"`{source.sha256}`")] for source in self.run.inputs.values()],
             labels=2,
         )
+        used = Text("Formulas used, of {formulas}. ", "Использованы формулы {formulas}. ")
         text = Text(
-            "Formulas of {standard} used: {formulas}. Computed with {versions}.\n\n"
+            "{formulas}Computed with {versions}.\n\n"
             "Nothing is rounded during the calculation; intermediate values are shown to about six digits. In the "
             "conclusion, uncertainties are rounded up by MI 3592-2017, clause 7.5, and values to the same place.",
-            "Использованы формулы {standard}: {formulas}. Расчёт выполнен в {versions}.\n\n"
+            "{formulas}Расчёт выполнен в {versions}.\n\n"
             "Расчёт ведётся без округлений; промежуточные значения показаны примерно с шестью цифрами. В заключении "
             "неопределённости округлены в большую сторону по п. 7.5 МИ 3592-2017, а значения — до того же разряда.",
         ).fill(
-            standard=self.run.method.standard,
-            formulas=joined((f"({formula.partition(':')[2]})" for formula in provenance["formulas"]), ", "),
+            formulas=used.fill(formulas=formula_list(provenance["formulas"])) if provenance["formulas"] else "",
             versions=joined((f"{name} {version}" for name, version in provenance["versions"].items()), ", "),
         )
         show_markdown(markdown(text, self.language), {RESULT_TYPE: json.loads(result.to_json())})

@@ -3,7 +3,9 @@
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 
 
 class _Printer(LatexPrinter):  # type: ignore[misc]
@@ -17,7 +19,28 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         factor, summed = expr.as_independent(sp.Sum)
         if isinstance(summed, sp.Sum) and sp.denom(factor) != 1:
             return f"{self._print(factor)} {self._print(summed)}"
-        return str(super()._print_Mul(expr))
+        return self._over_a_root(expr) or str(super()._print_Mul(expr))
+
+    def _over_a_root(self, expr: Any) -> str:
+        """SymPy moves a number's root up and splits the rest: it writes √2·σ/(2·√n) for σ/√(2·n)."""
+        number, rest = expr.as_independent(*expr.free_symbols, as_Add=False)
+        under = [1 / factor**2 for factor in sp.Mul.make_args(rest) if factor.is_Pow and factor.exp == -sp.S.Half]
+        square = number**2
+        if not number.is_Rational and square.is_Rational and sp.sqrt(square.p).is_Integer:
+            under.insert(0, sp.Integer(square.q))
+        elif len(under) < 2:
+            return ""
+        above, below = sp.fraction(expr * sp.Mul(*map(sp.sqrt, under)))
+        sign, above = ("- ", -above) if above.could_extract_minus_sign() else ("", above)
+        root = self._print(sp.Mul(*under, evaluate=False))
+        outside = "" if below == 1 else self.parenthesize(below, PRECEDENCE["Mul"], strict=True)
+        return rf"{sign}\frac{{{self._print(above)}}}{{{outside}\sqrt{{{root}}}}}"
+
+    def _print_Derivative(self, expr: Any) -> str:
+        """A function of one variable takes primes."""
+        if isinstance(expr.expr, AppliedUndef) and len(expr.expr.args) == 1 and expr.derivative_count < 4:
+            return str(self._print(sp.Symbol(expr.expr.name))) + "'" * int(expr.derivative_count)
+        return str(super()._print_Derivative(expr))
 
     def _print_Float(self, expr: Any) -> str:
         return str(super()._print_Float(expr)).removesuffix(".0")
@@ -28,5 +51,7 @@ def tex(expression: Any) -> str:
     >>> a, x = sp.symbols("a x")
     >>> print(tex(x - a), "and", tex(sp.Sum(x, (x, 1, a)) / a))
     x - a and \frac{1}{a} \sum_{x=1}^{a} x
+    >>> print(tex(-x / sp.sqrt(12)), "and", tex(x / sp.sqrt(2) / sp.sqrt(a - 1) / a))
+    - \frac{x}{\sqrt{12}} and \frac{x}{a\sqrt{2\,\left(a - 1\right)}}
     """
     return str(_Printer({"mul_symbol": r"\,", "ln_notation": True}).doprint(expression))

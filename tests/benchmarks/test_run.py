@@ -13,6 +13,14 @@ def test_a_small_study():
     within("ethanol, times the imports", ratio(ours, process(BASELINE), rounds=15), 2)
 
 
+@pytest.mark.parametrize(
+    "study", sorted(ROOT.glob("data/*/*.yaml")), ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
+def test_every_example(study):
+    ours = process([*METRO, "run", study])
+    within(f"{study.parent.name}/{study.stem}, times the imports", ratio(ours, process(BASELINE), rounds=3), 4)
+
+
 @pytest.mark.parametrize(("levels", "russian"), [(10, False), (10, True), (READINGS, False)])
 def test_a_million_readings(levels, russian, rng, write):
     x = np.repeat(np.linspace(1, 100, levels), READINGS // levels)

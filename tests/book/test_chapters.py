@@ -12,7 +12,7 @@ from support import ROOT, shared
 import metro
 
 CHAPTERS = sorted(ROOT.glob("notebooks/*/*.ipynb"))
-STANDARDS = ("R50.2.028:",)
+STANDARDS = ("R50.2.028:", "MI3592:")
 each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 
 
@@ -61,10 +61,13 @@ def test_nbval_fails_on_an_altered_number(tmp_path):
     assert "100.081" in done.stdout
 
 
-def test_the_worked_example_runs_on_another_study(tmp_path):
-    study = metro.new("calibration", tmp_path)
+@pytest.mark.parametrize(
+    ("method", "chapter"), [("calibration", "calibration/example"), ("radiation", "approval/dosimeter")]
+)
+def test_a_worked_example_runs_on_another_study(method, chapter, tmp_path):
+    study = metro.new(method, tmp_path)
     notebook = papermill.execute_notebook(
-        ROOT / "notebooks/calibration/example.ipynb", None, {"study": str(study)}, progress_bar=False
+        ROOT / f"notebooks/{chapter}.ipynb", None, {"study": str(study)}, progress_bar=False
     )
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     shown = " ".join(output.get("data", {}).get("text/markdown", "") for output in outputs)

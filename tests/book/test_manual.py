@@ -20,7 +20,9 @@ def words_in_code_spans(*pages):
 def test_a_method_page_names_its_keys(name, tmp_path):
     page = ROOT / f"book/methods/{name}.md"
     linked = [page.parent / link for link in re.findall(r"\]\(([\w-]+\.md)", page.read_text(encoding="utf-8"))]
-    named = words_in_code_spans(page, *linked, ROOT / "book/manual/studies.md", ROOT / "book/manual/tables.md")
+    named = words_in_code_spans(
+        page, *linked, *(ROOT / f"book/manual/{name}.md" for name in ("studies", "tables", "limits"))
+    )
     result = metro.run(metro.new(name, tmp_path))
     keys = {*load_method(name).schema.model_fields, *result["results"], *result["rigorous"]}
     assert keys | {check["id"] for check in result["checks"]} <= named

@@ -12,7 +12,7 @@ from metro.methods.base import method_names
 from metro.methods.result import RESULT_TYPE
 
 # Names and symbols that stay in Latin letters in a Russian report.
-LATIN = {"metro", "python", "numpy", "scipy", "study", "yaml", "readings", "control", "sqrt"}
+LATIN = {"metro", "python", "numpy", "scipy", "study", "yaml", "readings", "control", "energy", "sqrt"}
 
 
 def prose(page):

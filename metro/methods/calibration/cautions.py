@@ -10,9 +10,9 @@ from metro.calibration.uncertainty import COVERAGE_FACTORS
 from metro.core.findings import Note, note
 from metro.core.limits import Limit, percent_of_percent
 from metro.core.rounding import exact, significant
-from metro.core.text import Text, joined, percent, quoted
+from metro.core.text import Text, joined, percent
 from metro.methods.calibration.work import Work
-from metro.reading.units import same_unit
+from metro.methods.common import units_of
 
 NOTABLE_SHORTFALL = 1.1
 
@@ -99,17 +99,7 @@ def _inputs(work: Work) -> Iterator[Note]:
             "The scatter was estimated from the replicates. To use the stated one, set `scatter: repeatability`.",
             "Разброс оценён по параллельным измерениям. Чтобы взять паспортное СКО, задайте `scatter: repeatability`.",
         )
-    for axis in "xy":
-        stated, found = getattr(work.study.units, axis), work.table.units[axis]
-        if stated and found and not same_unit(stated, found):
-            yield note(
-                "units-differ",
-                "The study gives {axis} in {stated}, and the table in {found}. No number was converted.",
-                "В задании единица {axis} — {stated}, а в таблице — {found}. Числа не пересчитывались.",
-                axis=axis,
-                stated=quoted(stated),
-                found=quoted(found),
-            )
+    yield from units_of(work.study.units, work.table)[1]
 
 
 def _coverage(work: Work) -> Iterator[Note]:

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from metro.methods.calibration.work import Answer, Work
+from metro.methods.common import MOST_LISTED
 from metro.methods.result import records
-
-MOST_LISTED_LEVELS = 1000
 
 
 def entries(work: Work, answer: Answer) -> dict[str, Any]:
@@ -32,7 +31,7 @@ def entries(work: Work, answer: Answer) -> dict[str, Any]:
         "u_a0": np.sqrt(variance.centre),
         "u_slope": np.sqrt(variance.slope),
         "covariance": variance.cross,
-        "levels": _levels(work) if levels.x.size <= MOST_LISTED_LEVELS else None,
+        "levels": _levels(work) if levels.x.size <= MOST_LISTED else None,
         "at": records(x=work.at, **asdict(answer.band)),
         "unknowns": records(
             name=[unknown.name for unknown in work.study.unknowns],

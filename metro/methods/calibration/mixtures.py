@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from metro.calibration.line import Levels
 from metro.calibration.sources import uncertainty_of_absolute_error, uncertainty_of_relative_error
 from metro.core.arrays import Array
 from metro.core.errors import refuse
+from metro.core.groups import Levels
 from metro.core.limits import Limit
 from metro.core.rounding import exact
 from metro.methods.calibration.study import MixtureError
@@ -62,8 +62,7 @@ def of_study(stated: MixtureError | None, levels: Levels) -> Mixtures:
             levels=levels.x.size,
         )
     if isinstance(stated, list):
-        _, first = np.unique(levels.level_of, return_index=True)
-        stated = dict(zip(levels.x[np.argsort(first)].tolist(), stated, strict=True))
+        stated = dict(zip(levels.x[np.argsort(levels.first)].tolist(), stated, strict=True))
     order = sorted(stated)
     if (differs := ~same_level(np.array(order), levels.x, span)).any():
         raise refuse(

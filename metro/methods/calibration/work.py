@@ -12,14 +12,14 @@ from metro.calibration.uncertainty import Band, Calibration
 from metro.calibration.unknowns import DetectionLimits, Unknowns
 from metro.core.arrays import Array, floats
 from metro.core.errors import refuse
+from metro.core.groups import merge_last_bits
 from metro.methods.calibration import mixtures
 from metro.methods.calibration.mixtures import Mixtures
 from metro.methods.calibration.study import MIXTURE_ERROR, CalibrationStudy, X, Y
+from metro.methods.common import default_points, units_of
 from metro.reading.schema import Units
 from metro.reading.studies import StudyFile
 from metro.reading.tables import DataTable, read_table
-
-MOST_DEFAULT_POINTS = 12
 
 
 @dataclass(frozen=True)
@@ -85,10 +85,7 @@ def calibrate(study: CalibrationStudy, file: StudyFile) -> Work:
             )
 
     levels = line.levels.x
-    default_points = (
-        levels if levels.size <= MOST_DEFAULT_POINTS else levels[np.linspace(0, levels.size - 1, 5, dtype=int)]
-    )
-    at = floats(study.at) if study.at else default_points
+    at = floats(study.at) if study.at else default_points(levels)
     means = floats([np.mean(unknown.readings) for unknown in study.unknowns])
     counts = [len(unknown.readings) for unknown in study.unknowns]
     alpha = study.detection.alpha or round(1 - study.confidence, 12)
@@ -108,7 +105,7 @@ def calibrate(study: CalibrationStudy, file: StudyFile) -> Work:
         answer(propagate(line, scatter, errors.u, correlated=study.correlated))
         for propagate in (r50.standard_uncertainty, r50.exact_uncertainty)
     )
-    units = Units.model_construct(x=study.units.x or table.units["x"], y=study.units.y or table.units["y"])
+    units = units_of(study.units, table)[0]
     return Work(study, table, units, line, scatter, source, errors, at, means, alpha, beta, standard, exact)
 
 
@@ -128,17 +125,6 @@ def _line(table: DataTable) -> Line:
             "наклон равен нулю: y не зависит от x, градуировка невозможна. Проверьте выбор столбцов.",
         )
     return line
-
-
-def merge_last_bits(x: Array) -> Array:
-    """A spreadsheet's 0.1 + 0.2 and a typed 0.3 look alike, and must be one level."""
-    ordered = np.sort(x)
-    gaps = np.diff(ordered)
-    apart = gaps > 2 * np.spacing(np.abs(ordered[1:]))
-    if np.array_equal(apart, gaps > 0):
-        return x
-    levels = ordered[np.append(True, apart)]
-    return floats(levels[np.searchsorted(levels, x, side="right") - 1])
 
 
 def _scatter(line: Line, study: CalibrationStudy) -> tuple[str, Scatter]:

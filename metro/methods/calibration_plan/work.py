@@ -3,10 +3,8 @@
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
-from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BeforeValidator
 
 from metro import calibration as r50
 from metro.calibration.planning import planned_calibration
@@ -15,7 +13,7 @@ from metro.core.arrays import Array
 from metro.core.errors import refuse
 from metro.core.rounding import exact
 from metro.methods.calibration.mixtures import of_limit
-from metro.reading.schema import Count, ErrorLimit, Flag, Number, Positive, Study, to_list, to_number
+from metro.reading.schema import Count, ErrorLimit, Flag, Number, Positive, Range, Study
 from metro.reading.studies import StudyFile
 
 MOST_SEARCHED = 1000
@@ -24,18 +22,8 @@ MOST_PLANNED = 10**6
 _SLACK = 1 + 1e-12
 
 
-def _range(value: Any) -> tuple[float, ...]:
-    ends = tuple(map(to_number, to_list(value)))
-    if len(ends) != 2 or ends[0] >= ends[1]:
-        raise refuse(
-            "expected the lowest and the highest mixture, as in [0.5, 6].",
-            "ожидаются наименьшая и наибольшая смеси, например [0,5; 6].",
-        )
-    return ends
-
-
 class PlanStudy(Study):
-    range: Annotated[tuple[float, float], BeforeValidator(_range)]
+    range: Range
     slope: Number
     repeatability: Positive
     mixture_error: ErrorLimit

@@ -8,6 +8,7 @@ from metro import calibration as r50
 from metro.calibration.line import group_readings
 from metro.calibration.stability import MANY_MIXTURES, deviation_uncertainty
 from metro.core.arrays import Array
+from metro.core.groups import merge_last_bits
 from metro.core.limits import Limit
 from metro.core.quantiles import student_factor
 from metro.core.rounding import exact
@@ -74,9 +75,9 @@ def control(study: StabilityStudy, file: StudyFile, calibrated: calibration.Work
     line, scatter = calibrated.line, calibrated.scatter
     _check_units(table, calibrated)
 
-    names = _series(table)
+    names = table.continued("series").tolist() if "series" in table.labels else [""] * table.numbers["x"].size
     order = {name: index for index, name in enumerate(dict.fromkeys(names))}
-    levels, level_of = np.unique(calibration.merge_last_bits(table.numbers["x"]), return_inverse=True)
+    levels, level_of = np.unique(merge_last_bits(table.numbers["x"]), return_inverse=True)
     points = group_readings(np.array([order[name] for name in names]) * levels.size + level_of, table.numbers["y"])
     series_of, level_of_point = np.divmod(points.x.astype(int), levels.size)
     labels, x = list(order), levels[level_of_point]
@@ -122,14 +123,6 @@ def control(study: StabilityStudy, file: StudyFile, calibrated: calibration.Work
         u,
         dof,
     )
-
-
-def _series(table: DataTable) -> list[str]:
-    """A series named on its first line only goes on until the next name."""
-    names = list(table.labels.get("series", [""] * table.numbers["x"].size))
-    for index in range(1, len(names)):
-        names[index] = names[index] or names[index - 1]
-    return names
 
 
 def _check_units(table: DataTable, calibrated: calibration.Work) -> None:

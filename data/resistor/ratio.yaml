@@ -1,0 +1,14 @@
+# Simulated data: a resistor of 100.0083 Ω, by the ratios of the same pairs.
+method: measure
+kind: ratio
+data: pairs.csv
+reference_value: 100.0012
+reference_error: 0.0005
+comparator_constant_sd: 0.02
+units: {y: Ω}
+nominal: 100
+limits:
+  error: 0.02%
+about:
+  title: a simulated resistor
+  source: simulated

@@ -1,0 +1,172 @@
+"""Section 11 on a study: each value of the measure, and their conformity."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from metro.approval.conformity import Bounds
+from metro.approval.decades import settings
+from metro.core.arrays import Array, floats
+from metro.core.errors import refuse
+from metro.core.groups import merge_last_bits
+from metro.core.text import Text
+from metro.methods.characteristics import Characteristic
+from metro.methods.conformity import Judge
+from metro.methods.measure.compared import compare
+from metro.methods.measure.direct import measure_directly
+from metro.methods.measure.indirect import measure_indirectly
+from metro.methods.measure.study import KINDS, MeasureStudy
+from metro.methods.measure.values import Value, required
+from metro.reading.headers import Role
+from metro.reading.studies import StudyFile
+from metro.reading.tables import DataTable, read_table
+
+MOST_SETTINGS = 20_000_000
+CONFIDENCES = {"direct": (0.95, 0.99), "differential": (0.95, 1), "null": (0.95, 1), "ratio": (0.95, 1)}
+Y = Role("y", ("value", "reading", "значение", "показание", "показания", "результат"), repeats=True)
+POSITION = Role("position", ("место", "сечение"), required=False, is_text=True)
+TEST = Role("test", ("испытываемая", "поверяемая", "калибруемая", "zкал"), by_name=True)
+REFERENCE = Role("reference", ("эталон", "эталонная", "zэт"), by_name=True)
+DIFFERENCE = Role("difference", ("разность",), repeats=True)
+REFERENCE_VALUE = Role("reference_value", ("значение эталона",), required=False)
+VALUES = [
+    Role("nominal", ("номинал", "номинальное значение"), required=False),
+    Role("decade", ("декада",), required=False, is_text=True),
+]
+
+
+@dataclass(frozen=True)
+class Work:
+    study: MeasureStudy
+    table: DataTable | None
+    judge: Judge
+    values: list[Value]
+    nominal: Array | None
+    decades: np.ndarray | None
+    """Each value's decade."""
+
+    @property
+    def initial(self) -> int | None:
+        """The value read with every decade at zero."""
+        if self.decades is None or self.nominal is None or self.nominal.all():
+            return None
+        return int(np.argmax(self.nominal == 0))
+
+    def errors(self, *, rigorous: bool) -> Bounds:
+        """Bounds of each value less its nominal one; with no nominal value, of the error of the value found."""
+        found = [value.exact if rigorous else value.standard for value in self.values]
+        offsets = 0 if self.nominal is None else floats([one.value for one in found]) - self.nominal
+        lower, upper = (offsets + floats([getattr(one, side) for one in found]) for side in ("lower", "upper"))
+        if self.initial is None:
+            return Bounds(lower, upper)
+        is_step = np.arange(len(found)) != self.initial
+        return Bounds((lower - upper[self.initial]) * is_step, (upper - lower[self.initial]) * is_step)
+
+    def characteristics(self, *, rigorous: bool) -> list[Characteristic]:
+        limits, errors = self.study.limits, self.errors(rigorous=rigorous)
+        x = floats([value.standard.value for value in self.values]) if self.nominal is None else self.nominal
+        steps = np.arange(x.size) != self.initial
+        title = Text("Error of the value found", "Погрешность действительного значения")
+        if self.nominal is not None:
+            title = Text("Deviation from nominal, with its bound", "Отклонение от номинала с учётом погрешности")
+        found = [
+            self.judge("error", x[steps], Bounds(errors.lower[steps], errors.upper[steps]), limits.error, title=title)
+        ]
+        if self.decades is not None:
+            rows = np.column_stack([x, errors.lower, errors.upper])
+            found.append(
+                self._worst_setting([rows[steps & (self.decades == name)] for name in set(self.decades[steps])])
+            )
+        if not np.isnan(spread := floats([value.inhomogeneity for value in self.values])).any():
+            found.append(
+                self.judge(
+                    "inhomogeneity", x, spread, limits.inhomogeneity, title=Text("Inhomogeneity", "Неоднородность")
+                )
+            )
+        return found
+
+    def _worst_setting(self, decades: list[Array]) -> Characteristic:
+        """The bounds add in full, since one reference served for all the decades."""
+        with self.judge.file.blame("data"):
+            if math.prod(len(decade) + 1 for decade in decades) > MOST_SETTINGS:
+                raise refuse(
+                    "the decades give over {most} settings.", "декады дают более {most} сочетаний.", most=MOST_SETTINGS
+                )
+
+        def judged(rows: Array) -> Characteristic:
+            title = Text("Any setting of the decades", "Любое сочетание декад")
+            return self.judge("error", rows[:, 0], Bounds(rows[:, 1], rows[:, 2]), self.study.limits.error, title=title)
+
+        chunks = (rows[rows[:, 0] != 0] for rows in settings(sorted(decades, key=lambda decade: -decade[0, 0])))
+        return replace(judged(floats([rows[judged(rows).worst] for rows in chunks if rows.size])), key="decades")
+
+
+def _check_keys(study: MeasureStudy, file: StudyFile) -> None:
+    for key in sorted(study.model_fields_set & (set().union(*KINDS.values()) - KINDS[study.kind])):
+        cause = Text("this key does not apply to `kind: {kind}`.", "этот ключ не относится к `kind: {kind}`.")
+        raise file.error((key,), cause.fill(kind=study.kind))
+    with file.blame("confidence"):
+        if study.confidence not in CONFIDENCES.get(study.kind, [study.confidence] * (0.5 <= study.confidence <= 0.999)):
+            raise refuse(
+                "it is 0.95 or 0.99 for a direct measurement, from 0.5 to 0.999 for an indirect one, "
+                "and 0.95 or 1 (a limit) for a comparison.",
+                "допустимо 0,95 или 0,99 для прямых измерений, от 0,5 до 0,999 для косвенных "
+                "и 0,95 или 1 (предел погрешности) для сличений.",
+            )
+
+
+def _read(study: MeasureStudy, file: StudyFile) -> DataTable:
+    if study.data is None:
+        raise required(file, "data", study.kind)
+    spec = study.data.with_defaults(study)
+    if study.kind == "direct":
+        return read_table(spec, [Y, POSITION, *VALUES], file.folder)
+    read_at_once = [DIFFERENCE, REFERENCE_VALUE, *VALUES] if study.kind == "differential" else []
+    return read_table(spec, [TEST, REFERENCE, REFERENCE_VALUE, *VALUES], file.folder, otherwise=read_at_once)
+
+
+def evaluate(study: MeasureStudy, file: StudyFile) -> Work:
+    _check_keys(study, file)
+    table = None if study.kind in ("indirect", "null") else _read(study, file)
+    unit = (
+        study.units.y or study.units.x or (next(iter(table.units.values())) if table and study.kind != "ratio" else "")
+    )
+    judge, nominal, decades = Judge(study, file, unit, np.zeros(1)), None, None
+    groups = [np.arange(next(iter(table.numbers.values())).size if table else 0)]
+    if table and "nominal" in table.numbers and study.nominal is None:
+        names = table.continued("decade") if "decade" in table.labels else np.zeros(groups[0].size)
+        stated = merge_last_bits(table.numbers["nominal"])
+        keys = stated + 1j * np.unique(names, return_inverse=True)[1] * (stated != 0)
+        _, first, index = np.unique(keys, return_index=True, return_inverse=True)
+        groups = [np.flatnonzero(index == number) for number in range(first.size)]
+        nominal, decades = stated[first], names[first] if "decade" in table.labels and stated.any() else None
+    elif table and ("nominal" in table.numbers or "decade" in table.labels):
+        raise table.error(
+            None,
+            "give the nominal values in a column of the table or in the study, not both; decades need the column.",
+            "номинал задают либо столбцом таблицы, либо в задании; для декад нужен столбец.",
+        )
+    elif study.nominal is not None:
+        nominal = floats([study.nominal])
+
+    if study.kind == "indirect":
+        value, table = measure_indirectly(study, judge, file)
+        values = [value]
+    elif table and study.kind == "direct":
+        values = [measure_directly(study, judge, table, own) for own in groups]
+    else:
+        with file.blame("reference_value"):
+            if len(groups) > 1 and study.reference_value is not None:
+                raise refuse(
+                    "each nominal value needs its own: make this a column of the table.",
+                    "для каждого номинала нужно своё значение: вынесите его в столбец таблицы.",
+                )
+        values = [compare(study, judge, table, own) for own in groups]
+    with file.blame("limits", "inhomogeneity"):
+        if study.limits.inhomogeneity and np.isnan(values[0].inhomogeneity):
+            raise refuse(
+                "this needs a direct measurement with `distributed: true` or a `position` column.",
+                "для этого нужны прямые измерения с `distributed: да` или столбцом «место».",
+            )
+    return Work(study, table, judge, values, nominal, decades)

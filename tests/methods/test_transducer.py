@@ -1,0 +1,49 @@
+import numpy as np
+from numpy.testing import assert_allclose
+from scipy import stats
+from support import ROOT, note_ids, refusal
+
+import metro
+
+X = np.array([0.0, 25, 50, 75, 100])
+Y = np.array([4.01, 8.03, 12.02, 16.04, 20.04])
+
+
+def study(**keys):
+    return {"method": "transducer", "data": {"x": X, "y": Y}, "resolution": 0.01, "reference_error": 0.05} | keys
+
+
+def test_the_bound_is_the_band_at_the_input_plus_the_common_error():
+    line = stats.linregress(X, Y)
+    found = metro.run(study(at=[0], unknowns=[12])).results
+    assert_allclose(found["at"][0]["bound"], stats.t.ppf(0.975, 3) * line.intercept_stderr / line.slope + 0.05)
+    assert_allclose(found["unknowns"][0]["x"], (12 - line.intercept) / line.slope)
+
+
+def test_a_falling_function_has_the_same_bound():
+    rising, falling = (metro.run(study(data={"x": X, "y": y})).results["characteristics"] for y in (Y, 30 - Y))
+    assert_allclose(falling["error"]["upper"], rising["error"]["upper"])
+
+
+def test_the_type_function_adds_its_deviation():
+    line = stats.linregress(X, Y)
+    result = metro.run(study(type_function="4 + 0.16*x", at=[100], limits={"error": 0.3}))
+    assert_allclose(result.results["at"][0]["type_deviation"], (line.intercept + 100 * line.slope - 20) / 0.16)
+    assert (result.verdict, metro.run(study(limits={"error": 0.3})).verdict) == ("fail", "pass")
+
+
+def test_at_a_node_the_simplified_scheme_has_that_points_own_uncertainty():
+    result = metro.run(ROOT / "data/platinum")
+    assert_allclose(result.results["at"][0]["bound"], 1.96 * np.hypot(0.01, 0.001 / 12**0.5 / 0.391) + 0.02, rtol=1e-4)
+    assert not result.notes
+
+
+def test_the_simplified_scheme_judges_its_other_points():
+    keys = {"scheme": "simplified", "limits": {"error": 0.3}}
+    assert metro.run(study(**keys)).verdict == "pass"
+    assert metro.run(study(data={"x": X, "y": Y + 0.1 * (X == 50)}, **keys)).verdict == "fail"
+    assert "model-untested" in note_ids(metro.run(study(data={"x": X[::4], "y": Y[::4]}, **keys)))
+
+
+def test_a_function_that_turns_back_is_refused():
+    assert "turns back" in refusal(study(model="a + b*x + c*x^2", data={"x": X, "y": [1, 4, 5, 4, 1.1]}))
