@@ -4,6 +4,7 @@ import pytest
 from benchmarks.timing import peak_megabytes, ratio, within
 from support import METRO
 
+import metro
 from metro.fitting import Model, fit
 
 CURVES = {"a1 + a2*x": [1, 2], "a1 + a3*(1 - exp(-a2*x/a3))": [1, 2, 15]}
@@ -27,12 +28,12 @@ def test_a_line_against_odrpack(count, rng):
 
 @pytest.mark.parametrize("text", CURVES)
 def test_cost_is_linear(text, rng, write):
-    small, large = (points(text, count, rng) for count in (10**4, 10**5))
-    model = Model(text)
-    within(
-        f"{text}: 100 000 points, times 10 000", ratio(lambda: fit(model, *large), lambda: fit(model, *small), 5), 15
-    )
+    def study(count):
+        table = write(f"{count}.csv", "x,y,u_x,u_y\n")
+        with table.open("a", encoding="utf-8") as file:
+            np.savetxt(file, np.transpose(points(text, count, rng)), "%.6f", ",")
+        return write(f"{count}.yaml", f"method: fit\ndata: {table.name}\nmodel: {text}")
 
-    np.savetxt(write("data.csv", ""), np.transpose(large), "%.6f", ",", header="x,y,u_x,u_y", comments="")
-    study = write("study.yaml", f"method: fit\ndata: data.csv\nmodel: {text}")
-    within(f"{text}: 100 000 points, MB", peak_megabytes([*METRO, "run", study]), 500)
+    small, large = study(10**4), study(10**5)
+    within(f"{text}: 100 000 points, times 10 000", ratio(lambda: metro.run(large), lambda: metro.run(small), 5), 12)
+    within(f"{text}: 100 000 points, MB", peak_megabytes([*METRO, "run", large]), 500)
