@@ -13,6 +13,17 @@ parts:
       - file: notebooks/calibration/stability
       - file: notebooks/calibration/unknowns
       - file: notebooks/calibration/example
+  - caption: Instruments, GOST 8.508
+    chapters:
+      - file: notebooks/instrument/model
+      - file: notebooks/instrument/forms
+      - file: notebooks/instrument/hysteresis
+      - file: notebooks/instrument/drift
+      - file: notebooks/instrument/precise
+      - file: notebooks/instrument/assumptions
+      - file: notebooks/instrument/planning
+      - file: notebooks/instrument/influence
+      - file: notebooks/instrument/lots
   - caption: Type tests, MI 3592
     chapters:
       - file: notebooks/approval/limits
@@ -40,6 +51,9 @@ parts:
       - file: book/methods/calibration
       - file: book/methods/calibration-plan
       - file: book/methods/stability
+      - file: book/methods/instrument
+      - file: book/methods/test-plan
+      - file: book/methods/lot
       - file: book/methods/fit
       - file: book/methods/type-test
       - file: book/methods/transducer

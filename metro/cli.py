@@ -18,11 +18,13 @@ from metro.core.version import __version__
 DOES_NOT_CONFORM, BAD_INPUT, OUR_FAULT = 1, 2, 3
 # Spelt out, so that `--help` need not load the methods.
 _METHODS = (
-    "calibration, calibration-plan, stability, fit, type-test, transducer, influence, measure, channel, radiation"
+    "calibration, calibration-plan, stability, instrument, test-plan, lot, "
+    "fit, type-test, transducer, influence, measure, channel, radiation"
 )
 
 app = typer.Typer(
-    help="Calibrations by R 50.2.028-2003 and type tests by MI 3592-2017, with their reports.\n\n"
+    help="Calibrations by R 50.2.028-2003, instrument tests by GOST 8.508-84 and type tests by MI 3592-2017, "
+    "with their reports.\n\n"
     "Start with [bold]metro new calibration my-study[/bold], then [bold]metro report my-study[/bold].",
     epilog="Exit status: 0 done, 1 does not conform, 2 bad input, 3 a fault in metro.",
     add_completion=False,

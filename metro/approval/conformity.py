@@ -1,6 +1,7 @@
 """Clauses 5.6 and 5.7: what was found, against what is allowed."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +26,14 @@ class Bounds:
         """The bound without its sign."""
         return np.maximum(-self.lower, self.upper)
 
+    def within(self, allowed: "Bounds", *, strict: bool = False, noise: ArrayLike = 0) -> np.ndarray:
+        """Figures within `noise` of each other count as equal."""
+        room = np.minimum(allowed.upper - self.upper, self.lower - allowed.lower)
+        return np.asarray(room > floats(noise) if strict else room >= -floats(noise))
+
+    def __getitem__(self, index: Any) -> "Bounds":
+        return Bounds(self.lower[index], self.upper[index])
+
     def __mul__(self, factor: ArrayLike) -> "Bounds":
         return Bounds(self.lower * floats(factor), self.upper * floats(factor))
 
@@ -33,13 +42,12 @@ class Bounds:
 def conforms(found: Bounds, allowed: Bounds, *, digital: bool = False, noise: ArrayLike = 0) -> np.ndarray:
     """A characteristic against its limit.
 
-    It may equal the limit, but not on a digital instrument. Figures within `noise` of each other count as equal.
+    It may equal the limit, but not on a digital instrument.
 
     >>> print(conforms(Bounds.around(0.1, 0.2), Bounds.around(0, 0.3), noise=1e-15))
     True
     """
-    room = np.minimum(allowed.upper - found.upper, found.lower - allowed.lower)
-    return np.asarray(room > floats(noise) if digital else room >= -floats(noise))
+    return found.within(allowed, strict=digital, noise=noise)
 
 
 @formula("MI3592:2")
@@ -59,7 +67,9 @@ def margin(found: Bounds, allowed: Bounds) -> Array:
     """
     with np.errstate(divide="ignore", invalid="ignore"):
         above = np.where(found.upper > 0, allowed.upper / found.upper, np.inf)
-        return np.minimum(above, np.where(found.lower < 0, allowed.lower / found.lower, np.inf))
+        below = np.where(found.lower < 0, allowed.lower / found.lower, np.inf)
+        # A least value, as of an impedance, is a limit from the other side.
+        return np.minimum(above, np.where(allowed.lower > 0, found.lower / allowed.lower, below))
 
 
 @formula("MI3592:8")

@@ -63,7 +63,8 @@ def blunders(readings: Array, significance: float = 0.05) -> list[tuple[int, flo
     [3]
     """
     kept, found = np.arange(readings.size), []
-    while kept.size > 3 and np.ptp(rest := readings[kept]):
+    # Readings that take two values only differ by the display's step, however rare one of them is.
+    while kept.size > 3 and np.unique(rest := readings[kept]).size > 2:
         distances = np.abs(rest - rest.mean()) / rest.std(ddof=1)
         worst, critical = int(distances.argmax()), float(grubbs_critical(kept.size, significance))
         if distances[worst] <= critical:

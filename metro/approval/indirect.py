@@ -25,7 +25,8 @@ class Input:
 
     @property
     def u_readings(self) -> float:
-        return float(self.readings.std(ddof=1) / np.sqrt(self.readings.size)) if self.readings.size > 1 else 0.0
+        count = self.readings.size
+        return float(np.std(self.readings - self.readings[0], ddof=1) / count**0.5) if count > 1 else 0.0
 
     @property
     def u_stated(self) -> float:

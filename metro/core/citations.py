@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, ParamSpec, TypeVar
@@ -14,25 +14,32 @@ CITED: dict[str, list[Callable[..., Any]]] = {}
 _used: ContextVar[set[str] | None] = ContextVar("used_formulas", default=None)
 
 
-def formula(*ids: str, example: str | tuple[str, ...] = ()) -> Callable[[Callable[P, R]], Callable[P, R]]:
+def formula(
+    *ids: str, example: str | tuple[str, ...] = (), among: Iterable[str] = ()
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Cite the formulas that a function implements. Its docstring's first line is their title.
 
     `example` is the number under which a standard's worked example restates the formula. It is
-    cited too, but stays out of a result's provenance.
+    cited too, but stays out of a result's provenance. A function that is one of several formulas,
+    by its arguments, lists them `among` and calls `record` with those that apply.
     """
 
     def cite(function: Callable[P, R]) -> Callable[P, R]:
         @functools.wraps(function)
         def recorded(*args: P.args, **kwargs: P.kwargs) -> R:
-            if (used := _used.get()) is not None:
-                used.update(ids)
+            record(*ids)
             return function(*args, **kwargs)
 
-        for formula_id in (*ids, example) if isinstance(example, str) else (*ids, *example):
+        for formula_id in (*ids, *among, *([example] if isinstance(example, str) else example)):
             CITED.setdefault(formula_id, []).append(recorded)
         return recorded
 
     return cite
+
+
+def record(*ids: str) -> None:
+    if (used := _used.get()) is not None:
+        used.update(ids)
 
 
 @contextmanager

@@ -3,6 +3,9 @@
 import math
 from decimal import Decimal
 
+import numpy as np
+
+from metro.core.arrays import Array
 from metro.core.rounding import exact, round_up, to_place
 from metro.core.text import Text, same, with_unit
 
@@ -54,6 +57,19 @@ def written(lower: Decimal | None, upper: Decimal | None, unit: object) -> Text:
         return with_unit(same("±{size}", size=upper), unit)
     ends = [same("+{end}" if end > 0 else "{end}", end=end) for end in (lower, upper)]
     return with_unit(same("({lower}…{upper})", lower=ends[0], upper=ends[1]), unit)
+
+
+def shortest(points: Array, index: int) -> Decimal | None:
+    """A point as typed; or, if it is a mean or a node of a grid, with digits enough to tell it from the others.
+
+    >>> print(shortest(points := np.array([100.25, 49.98873125]), 0), shortest(points, 1))
+    100.25 49.99
+    """
+    if (typed := plain(points[index], 12)) == plain(points[index], 5) or not points[index]:
+        return typed
+    others = np.abs(points - points[index])
+    gap = others[others > 0].min(initial=abs(points[index]) * 1e-6 if points.size == 1 else np.inf)
+    return plain(points[index], min(12, max(4, 2 + math.ceil(math.log10(abs(points[index]) / gap + 1)))))
 
 
 def plain(value: float, digits: int = 6) -> Decimal | None:

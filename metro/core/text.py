@@ -90,7 +90,7 @@ def render(value: object, language: Language, style: Style = "plain") -> str:
     if value is None:
         return "—"
     if isinstance(value, Integral):
-        return str(value)
+        return str(value).replace("-", "-" if style == "tex" else "−")
     if isinstance(value, Real):
         value = significant(float(value))
     if isinstance(value, Decimal) and not value.is_finite():

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from metro.core.arrays import Array, floats
-from metro.core.citations import formula
 from metro.core.expressions import parse
 from metro.fitting.algebra import Graph, Node, Program
 
@@ -37,12 +36,8 @@ class Model:
         names = expression.names - {"x", *known}
         self.parameters = tuple(sorted(names, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name)))
 
-    @formula("MI3592:A.1")
     def __call__(self, parameters: ArrayLike, x: ArrayLike) -> Array:
-        """The model function.
-
-        Y = F(X, a). It is not finite where the model is undefined.
-        """
+        """F(x, a). It is not finite where the model is undefined."""
         return self._table(parameters, x, 0, gradient=False)[..., 0]
 
     def slope(self, parameters: ArrayLike, x: ArrayLike) -> Array:
@@ -84,6 +79,10 @@ class Model:
     def has_x(self) -> bool:
         return "x" in self._graph.names[self._root]
 
+    @property
+    def is_straight(self) -> bool:
+        return "x" not in self._graph.names[self._in_x(1)]
+
     @cached_property
     def linear(self) -> np.ndarray:
         """Marks parameters that enter linearly, all at once. They follow from the rest by linear algebra."""
@@ -96,7 +95,7 @@ class Model:
     @cached_property
     def as_line(self) -> Array | None:
         """If the model is any straight line: the constant and the gradient of its height at 0, and of its slope."""
-        if len(self.parameters) != 2 or not self.linear.all() or "x" in self._graph.names[self._in_x(1)]:
+        if len(self.parameters) != 2 or not self.linear.all() or not self.is_straight:
             return None
         line = np.concatenate([self._table([0, 0], [0], order, gradient=True) for order in (0, 1)])
         return line if np.isfinite(line).all() and np.linalg.matrix_rank(line[:, 1:], rtol=1e-30) == 2 else None

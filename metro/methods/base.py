@@ -10,7 +10,7 @@ from typing import Any, Literal
 from metro.core.blocks import Block
 from metro.core.errors import refuse, suggestion
 from metro.core.findings import Check, Note, note
-from metro.core.text import Text, quoted
+from metro.core.text import Language, Text, quoted
 from metro.reading.schema import Study
 from metro.reading.studies import StudyFile
 from metro.reading.tables import DataTable
@@ -31,6 +31,8 @@ class Outcome:
     notes: list[Note] = field(default_factory=list)
     tables: dict[str, DataTable] = field(default_factory=dict)
     """The tables read, by their key in the study."""
+    blank: dict[str, Callable[[Language], bytes]] = field(default_factory=dict)
+    """Files to fill in, which are written with the report."""
 
 
 @dataclass(frozen=True)
@@ -67,17 +69,18 @@ def load_method(name: str) -> Method:
     return method
 
 
-def compare_verdicts(standard: Verdict, rigorous: Verdict) -> list[Note]:
+def compare_verdicts(standard: Verdict, rigorous: Verdict, figures: Text | str = "") -> list[Note]:
     if standard == rigorous:
         return []
     words = {"pass": Text("conforms", "соответствует"), "fail": Text("does not conform", "не соответствует")}
     return [
         note(
             "verdict-depends-on-method",
-            "The verdict follows the standard. The rigorous treatment gives the opposite one: {other}. "
+            "The verdict follows the standard. The rigorous treatment gives the opposite one: {other}{figures}. "
             "Compare the two before you act on it.",
-            "Заключение дано по нормативному документу. Строгий расчёт даёт противоположное: {other}. "
+            "Заключение дано по нормативному документу. Строгий расчёт даёт противоположное: {other}{figures}. "
             "Сравните оба расчёта, прежде чем принимать решение.",
             other=words[rigorous or "fail"],
+            figures=figures,
         )
     ]

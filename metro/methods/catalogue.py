@@ -12,6 +12,14 @@ from metro.core.text import Language, Text
 from metro.methods.base import load_method, method_folder, method_name, method_names
 from metro.reading.schema import to_language
 
+_RUSSIAN = {
+    "# Simulated data": "# Смоделированные данные",
+    ",direction,": ",ход,",
+    ",up,": ",прямой,",
+    ",down,": ",обратный,",
+    "instrument,": "экземпляр,",
+}
+
 
 def new(method: str, folder: str | os.PathLike[str] = ".", *, lang: Language = "en") -> Path:
     """Write a commented study and its simulated tables, which run as they are. Returns the study's path."""
@@ -38,7 +46,8 @@ def _for_excel(table: str, language: Language) -> bytes:
     """Russian Excel opens a CSV file rightly only with semicolons, decimal commas and a byte-order mark."""
     if language == "en":
         return table.encode()
-    table = table.replace("# Simulated data", "# Смоделированные данные")
+    for english, russian in _RUSSIAN.items():
+        table = table.replace(english, russian)
     return table.replace(",", ";").replace(".", ",").encode("utf-8-sig")
 
 

@@ -1,7 +1,7 @@
 """A characteristic beside its limit, and how the two are presented."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,12 @@ from metro.approval import conformity
 from metro.approval.conformity import Bounds
 from metro.core.arrays import Array
 from metro.core.blocks import Table
+from metro.core.findings import Note
 from metro.core.limits import Tolerance
-from metro.core.presentation import against, beside, plain, written
-from metro.core.rounding import exact, to_place
-from metro.core.text import Text, same, with_unit
-from metro.methods.base import Verdict
+from metro.core.presentation import against, beside, plain, shortest, written
+from metro.core.rounding import to_place
+from metro.core.text import Text, joined, same, with_unit
+from metro.methods.base import Verdict, compare_verdicts
 
 FORMS = {"relative": same("%"), "reduced": Text("% of span", "% диапазона")}
 
@@ -39,6 +40,8 @@ class Characteristic:
     allowed: Bounds | None = None
     """The stated limit, less any guard band."""
     passed: np.ndarray | None = None
+    is_range: bool = False
+    """Whether its two ends tell more than its size, so that ± would mislead."""
 
     @property
     def margin(self) -> Array | None:
@@ -54,7 +57,10 @@ class Characteristic:
     def varies(self) -> bool:
         """Whether any point is worse than another."""
         measure = self.found.size / self.scale if self.margin is None else self.margin
-        return bool(np.ptp(self.x)) and not np.allclose(measure, measure[0], rtol=1e-9, atol=0)
+        return bool(np.ptp(self.x) > 0) and not np.allclose(measure, measure[0], rtol=1e-9, atol=0)
+
+    def place(self, point: int) -> Text:
+        return with_unit(shortest(self.x, point), self.x_unit)
 
     def entry(self, point: int) -> dict[str, Any]:
         margin = self.margin
@@ -71,15 +77,17 @@ class Characteristic:
     def written(self, point: int, unit: object = "") -> tuple[Text, Text | None]:
         """What was found and what is allowed, as section 7 presents them."""
         sides = -self.found.lower[point], self.found.upper[point]
-        found = [float(side / self.scale[point]) if abs(side) > 10 * self.noise[point] else 0.0 for side in sides]
+        found = [float(side / self.scale[point]) if abs(side) > self.noise[point] else 0.0 for side in sides]
         limits = [np.inf, np.inf]
         if self.allowed:
             limits = [float(side[point] / self.scale[point]) for side in (-self.allowed.lower, self.allowed.upper)]
-        if self.signed and limits[0] == limits[1]:
+        is_one_figure = self.signed and found[0] == -found[1]
+        if self.signed and limits[0] == limits[1] and not is_one_figure and not self.is_range:
             found = [max(found)] * 2
         digits = 2 if self.unit is FORMS["relative"] else None
         below, above = (against(size, limit, digits) for size, limit in zip(found, limits, strict=True))
         varies = self.limit is not None and any(side.expression.names for side in self.limit.sides)
+        varies = varies or any(plain(limit, 6) != plain(limit, 9) for limit in limits)  # computed, not typed
         lower, upper = (
             beside(limit, size, 3 if varies else 9) for limit, size in zip(limits, (below, above), strict=True)
         )
@@ -87,7 +95,7 @@ class Characteristic:
         if self.signed and np.isinf(limits).sum() == 1:
             allowed = same("≥ {limit}" if np.isinf(limits[1]) else "≤ {limit}", limit=allowed)
         shown = written(0 - below if self.signed else None, above, unit)
-        if self.signed and found[0] == -found[1]:  # one figure, not an interval
+        if is_one_figure:
             shown = with_unit(same("+{size}", size=above) if found[1] > 0 else 0 - below, unit)
         return shown, allowed if self.allowed else None
 
@@ -96,9 +104,13 @@ def summary_table(characteristics: Sequence[Characteristic], *, judged: bool) ->
     located = any(one.varies for one in characteristics)
     rows = []
     for one in characteristics:
+        if one.is_range and not one.allowed:  # with no limit to be nearest to, the whole range is the news
+            ends = Bounds(
+                (one.found.lower / one.scale).min(keepdims=True), (one.found.upper / one.scale).max(keepdims=True)
+            )
+            one = replace(one, x=one.x[:1], found=ends, scale=np.ones(1))
         found, allowed = one.written(point := one.worst, one.unit)
-        digits = 12 if one.x.size < 100 else 4  # a point of a dense grid is no figure of the user's
-        where = with_unit(plain(one.x[point], digits), one.x_unit) if one.varies else None
+        where = one.place(point) if one.varies else None
         row: list[object] = [one.title, *[where] * located, found]
         if judged and one.margin is not None and one.passed is not None:
             margin = to_place(one.margin[point] * (1 + 1e-12), -2, "down") if np.isfinite(one.margin[point]) else None
@@ -108,9 +120,9 @@ def summary_table(characteristics: Sequence[Characteristic], *, judged: bool) ->
         rows.append(row)
     header = [
         Text("Characteristic", "Характеристика"),
-        *[Text("Worst point", "Худшая точка")] * located,
+        *[Text("Worst point", "В точке")] * located,
         Text("Found", "Получено"),
-        *[Text("Limit", "Предел"), Text("Margin", "Запас"), Text("Within", "В норме")] * judged,
+        *[Text("Limit", "Предел"), Text("Margin", "Запас"), Text("Within", "Соответствие")] * judged,
     ]
     return Table(header, rows, labels=1)
 
@@ -124,13 +136,38 @@ def verdict_of(characteristics: Sequence[Characteristic]) -> Verdict:
     return None if not judged else "pass" if all(judged) else "fail"
 
 
+def compare_characteristics(standard: Sequence[Characteristic], exact: Sequence[Characteristic]) -> list[Note]:
+    """A note, with the rigorous figure that decides, if the two verdicts differ."""
+    if not (judged := [(one.margin[one.worst], n) for n, one in enumerate(exact) if one.margin is not None]):
+        return []
+    one = exact[min(judged)[1]]
+    found, allowed = one.written(one.worst, one.unit)
+    where = Text(" at {x}", " в точке {x}").fill(x=one.place(one.worst)) if one.varies else ""
+    figures = Text(" ({title}{where}: {found} against {allowed})", " ({title}{where}: {found} при пределе {allowed})")
+    figures = figures.fill(title=_lowered(one.title), where=where, found=found, allowed=allowed)
+    return compare_verdicts(verdict_of(standard), verdict_of(exact), figures)
+
+
+def verdict_sentence(characteristics: Sequence[Characteristic]) -> Text:
+    if (verdict := verdict_of(characteristics)) is None:
+        return Text("No limits are given, so there is no verdict.", "Пределы не заданы, поэтому заключение не даётся.")
+    if verdict == "pass":
+        return Text("**Conforms** to the stated limits.", "Характеристики **соответствуют** заявленным пределам.")
+    failed = [one.title for one in characteristics if one.passed is not None and not one.passed.all()]
+    return Text(
+        "**Does not conform.** Past the limit: {failed}.",
+        "Характеристики **не соответствуют** заявленным пределам: {failed}.",
+    ).fill(failed=joined(map(_lowered, failed), "; "))
+
+
+def _lowered(title: Text) -> Text:
+    en, ru = (words if words[:2].isupper() else words[0].lower() + words[1:] for words in (title.en, title.ru))
+    return Text(en, ru, title.values)
+
+
 def conformity_entries(characteristics: Sequence[Characteristic]) -> dict[str, Any]:
     margins = [one.margin.min() for one in characteristics if one.margin is not None]
     return {
         "characteristics": {one.key: one.entry(one.worst) for one in characteristics},
         "margin": min(margins, default=None),
     }
-
-
-def at_point(x: float, unit: object) -> Text:
-    return with_unit(exact(float(f"{x:.12g}")), unit)

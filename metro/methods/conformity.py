@@ -15,7 +15,7 @@ from metro.core.findings import Note, note
 from metro.core.limits import Limit, Tolerance, percent_of_percent
 from metro.core.presentation import plain
 from metro.core.text import Text, joined, with_unit
-from metro.methods.characteristics import FORMS, Characteristic, summary_table, verdict_of
+from metro.methods.characteristics import FORMS, Characteristic, summary_table, verdict_of, verdict_sentence
 from metro.reading.schema import ErrorLimit, ErrorLimits, Flag, Keys, Positive, Range, Share, Study
 from metro.reading.studies import StudyFile
 
@@ -158,25 +158,10 @@ class Judge:
 
     def conclusion(self, characteristics: Sequence[Characteristic]) -> list[Block]:
         verdict = verdict_of(characteristics)
-        failed = [one.title for one in characteristics if one.passed is not None and not one.passed.all()]
-        opening = {
-            "pass": Text("**Conforms** to the stated limits.", "Характеристики **соответствуют** заявленным пределам."),
-            "fail": Text(
-                "**Does not conform.** Past the limit: {failed}.",
-                "Характеристики **не соответствуют** заявленным пределам: {failed}.",
-            ).fill(failed=joined((Text(t.en[0].lower() + t.en[1:], _lowered(t.ru), t.values) for t in failed), "; ")),
-            None: Text(
-                "No limits are given, so there is no verdict.", "Пределы не заданы, поэтому заключение не даётся."
-            ),
-        }[verdict]
-        sentences = [opening]
+        sentences = [verdict_sentence(characteristics)]
         if verdict and self.narrowing != 1:
             narrowed = Text("The limits are narrowed to {k} of those stated.", "Пределы сужены до {k} от заявленных.")
             sentences.append(narrowed.fill(k=plain(self.narrowing, 4)))
         if verdict and self.study.digital:
             sentences.append(Text("Equality is not allowed (clause 5.6).", "Равенство не допускается (п. 5.6)."))
         return [joined(sentences, " "), summary_table(characteristics, judged=verdict is not None)]
-
-
-def _lowered(words: str) -> str:
-    return words if words[:2].isupper() else words[0].lower() + words[1:]

@@ -52,29 +52,38 @@ def reference_notes(
             return
 
 
-def point_notes(x: Array, stated_range: tuple[float, float] | None, parameters: int = 2) -> Iterator[Note]:
-    """Clause 9.1."""
+def point_notes(
+    x: Array, stated_range: tuple[float, float] | None, parameters: int = 2, *, in_decades: bool = False
+) -> Iterator[Note]:
+    """Clause 9.1. A relative error must be covered `in_decades`."""
     low, high = stated_range or (x.min(), x.max())
     about_zero = low < 0 < high and min(-low, high) >= (high - low) / 4
     needed = parameters + 3 if parameters > 2 else 11 if about_zero else 5
     if (count := np.unique(x).size) < needed:
         yield note(
             "too-few-points",
-            "There are {count} test points, and clause 9.1 asks for {needed}. An error between them may go unseen.",
+            "The test points number {count}, and clause 9.1 asks for {needed}. An error between them may go unseen.",
             "Число проверяемых точек: {count}, а по п. 9.1 нужно {needed}. "
             "Погрешность между ними может остаться незамеченной.",
             count=count,
             needed=needed,
         )
     reach = (high - low) / 10
-    if not (low - reach <= x.min() <= low + reach and high - reach <= x.max() <= high + reach):
+    if x.min() > (min(3 * low, low + reach) if in_decades else low + reach) or x.max() < high - reach:
         yield note(
             "range-not-covered",
             "The test points run from {first} to {last}, and the range from {low} to {high}. "
-            "Clause 9.1 asks for a point near each end.",
+            "The standard asks for a point near each end.",
             "Проверяемые точки лежат от {first} до {last}, а диапазон — от {low} до {high}. "
-            "По п. 9.1 нужны точки у обоих его концов.",
+            "Нужны точки у обоих его концов.",
             **{"first": plain(x.min(), 12), "last": plain(x.max(), 12), "low": exact(low), "high": exact(high)},
+        )
+    if outside := [plain(point) for point in np.unique(x[(x < low - reach / 10) | (x > high + reach / 10)])[:9]]:
+        yield note(
+            "outside-range",
+            "These test points lie outside the stated range, but were used like the rest: x = {points}.",
+            "Эти точки лежат вне указанного диапазона, но использованы наравне с остальными: x = {points}.",
+            points=joined(outside, most=8),
         )
 
 
@@ -90,6 +99,27 @@ def reading_notes(count: np.ndarray, clause: str) -> Iterator[Note]:
             clause=clause,
             count=int(count.min()),
         )
+
+
+def past_limit_note(x: Array) -> Note:
+    return note(
+        "point-past-limit",
+        "What was measured at {points} is itself past the limit. The standard judges the fitted function, which may "
+        "smooth such a point away. Repeat it, or change the model.",
+        "Измеренное значение выходит за предел в точках: {points}. По МИ оценивают найденную функцию, которая может "
+        "сгладить такую точку. Повторите измерение или измените модель.",
+        points=joined(map(plain, x[:9]), most=8),
+    )
+
+
+def equal_readings_note() -> Note:
+    return note(
+        "zero-scatter",
+        "Repeated readings are all equal. The scatter is then below the display’s step, not zero, and no figure here "
+        "allows for that step.",
+        "Повторные показания одинаковы. Разброс при этом не нулевой, а меньше цены деления, "
+        "которая в оценках не учтена.",
+    )
 
 
 def outlier_check(levels: Levels, table: DataTable) -> tuple[Check, list[Note]]:

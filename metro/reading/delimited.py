@@ -6,12 +6,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from metro.core.arrays import Array
 from metro.core.errors import InputError, at_line, refuse
 from metro.core.numerals import read_numeral
 from metro.core.text import Text, quoted
+from metro.reading.bulk import plain_record
 from metro.reading.files import decode
 from metro.reading.grid import SAMPLE_ROWS, Cell, Grid, count_numbers, is_spreadsheet_error
 from metro.reading.schema import TableOptions
@@ -52,8 +50,8 @@ def read_delimited(content: bytes, needed: int, options: TableOptions) -> Grid:
     )
     grid = None
     may_hurry = is_long and not options.rows and options.layout != "levels-across"
-    if may_hurry and (bulk := _plain_numbers(head, rest, separator, options.decimal)) is not None:
-        grid = replace(_split("\n".join(head), separator), bulk=bulk)
+    if may_hurry and (bulk := plain_record(head, rest, separator, options.decimal)):
+        grid = replace(_split("\n".join(head), separator), bulk=bulk[0], words=bulk[1])
     grid = grid or _split(text, separator)
     return replace(grid, facts=[fact.fill(encoding=encoding, separator=SEPARATORS[separator])])
 
@@ -155,27 +153,3 @@ def _one_column_or_two(above: list[str], rows: list[list[str]], decimal: str | N
         "Уточните в задании: `decimal: comma` (одно) или `separator: comma` (два).",
         line=quoted(next(row[0] for row in rows if "," in row[0])),
     )
-
-
-def _plain_numbers(head: list[str], rest: str, separator: str, decimal: str | None) -> Array | None:
-    """The rest of a long record at NumPy's speed, or None if it needs the careful reader.
-
-    The rest must be spelt like the head, which the careful reader still sees: one decimal mark, nothing grouped.
-    """
-    data = "\n".join(line for line in head if re.match(r"\s*[+-]?\.?\d", line))
-    body = f"{data}\n{rest.rstrip()}"
-    marks = {mark for mark in ",." if mark != separator and mark in body}
-    if len(marks | set(decimal or "")) > 1:
-        return None
-    if "," in marks:
-        body = body.replace(",", ".")
-    if separator == "  " or not head[-1].strip() or not data.endswith(head[-1]):
-        return None
-    try:
-        values = np.loadtxt(io.StringIO(body), delimiter=separator.strip(" ") or None, comments=None, ndmin=2)
-    except ValueError:
-        return None
-    # An empty line would shift the line numbers in messages.
-    if len(values) != body.count("\n") + 1 or not np.isfinite(values).all():
-        return None
-    return values[data.count("\n") + 1 :]

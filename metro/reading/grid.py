@@ -38,6 +38,8 @@ class Grid:
     """The line numbers of a sheet's hidden rows."""
     bulk: Array | None = None
     """The numbers on the lines that follow `rows`, if the file is a long and plain record."""
+    words: dict[int, list[str]] = field(default_factory=dict)
+    """For the columns of `bulk` that are text: the labels that its numbers stand for."""
     turned: bool = False
     """Whether rows are the file's columns. `lines` then belongs to the columns."""
 

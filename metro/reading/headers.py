@@ -41,6 +41,8 @@ class Role:
     """Whether replicates of it may stand side by side."""
     by_name: bool = False
     """Whether only a header or the study may assign it, never its position."""
+    may_be_blank: bool = False
+    """Whether a line that has none of it is passed over."""
 
 
 def split_unit(header: str) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """Finding the table in a grid: which way it runs, where its header is, and which column plays which role."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
@@ -35,6 +36,7 @@ class Layout:
     units: list[str]
     columns: dict[str, list[int]] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
+    reserved: set[int] = field(default_factory=set)
 
     def sample(self, column: int) -> list[str | float]:
         rows = range(self.first_row, min(len(self.grid.rows), self.first_row + SAMPLE_ROWS))
@@ -60,7 +62,9 @@ class Layout:
         return bool(self.headers[column]) or any(cell != "" for cell in self.sample(column))
 
 
-def find_layout(grid: Grid, roles: Sequence[Role], wanted: Wanted, stated: str | None) -> Layout:
+def find_layout(
+    grid: Grid, roles: Sequence[Role], wanted: Wanted, stated: str | None, reserved: Sequence[str] = ()
+) -> Layout:
     if not any(count_numbers(row) for row in grid.rows[:SAMPLE_ROWS]):
         raise refuse("the table holds no numbers.", "в таблице нет чисел.")
     if not any(count_numbers(cells) for row, cells in enumerate(grid.rows) if not grid.is_comment(row)):
@@ -77,6 +81,7 @@ def find_layout(grid: Grid, roles: Sequence[Role], wanted: Wanted, stated: str |
     else:
         header, first = (header, header + 1) if header is not None else _header_by_shape(grid, roles, wanted)
         layout = _frame(grid, header, first)
+    layout.reserved = {column for name in reserved for column in _wanted_columns(layout, roles[-1], name)}
     _assign(layout, roles, wanted, side_by_side=stated in ("replicates-across", "levels-across"))
     return layout
 
@@ -169,6 +174,21 @@ def _levels_row(
     return numeric[0] if stated and numeric else None
 
 
+def _is_damaged_data(grid: Grid, row: int, texts: list[str]) -> bool:
+    """A row with no number may still be data: it is labelled like the next, or a word stands before its number."""
+    below = [as_text(cell) for cell in grid.rows[row + 1]] if row + 1 < len(grid.rows) else []
+    return any(re.search(r"\s[-+−]?\d+[.,]\d+$", text) for text in texts) or any(
+        text[-1:].isdigit() and names.stem(text) == names.stem(other) != ""
+        for text, other in zip(texts, below, strict=False)
+    )
+
+
+def _numbers_replicates(cells: list[str]) -> bool:
+    """1, 2, 3, perhaps once for each direction."""
+    half = len(cells) // 2
+    return is_counting(cells) or (is_counting(cells[:half]) and cells[:half] == cells[half:])
+
+
 def _frame(grid: Grid, header: int | None, first: int) -> Layout:
     """Read the header, and pass over the rows under it that give units or number the replicates."""
     width = max(map(len, grid.rows[first if header is None else header :][:SAMPLE_ROWS]))
@@ -182,13 +202,15 @@ def _frame(grid: Grid, header: int | None, first: int) -> Layout:
             break
         texts = [as_text(grid.cell(first, column)) for column in range(width)]
         own = {column: text for column, text in enumerate(texts) if text and text != headers[column]}
+        if _is_damaged_data(grid, first, texts):
+            break
         if not count_numbers(texts):
             for column, text in own.items():
                 if headers[column]:
                     units[column] = units[column] or ("" if set(text) <= set("-:=") else text.strip("()[]"))
                 else:
                     headers[column] = text
-        elif not is_counting(list(own.values())) or not any(headers[: min(own)]):
+        elif not _numbers_replicates(list(own.values())) or not any(headers[: min(own)]):
             break
         first += 1
     layout = Layout(grid, header, first, headers, units)
@@ -218,6 +240,7 @@ def _assign(layout: Layout, roles: Sequence[Role], wanted: Wanted, *, side_by_si
             "`columns:` uses one column twice. The columns are {found}.",
             "в `columns:` один столбец использован дважды. Столбцы таблицы: {found}.",
         )
+    taken += layout.reserved
     spare = [column for column in range(len(layout.headers)) if column not in taken and _holds_numbers(layout, column)]
     if missing := [role for role in roles if role.required and role.name not in layout.columns]:
         _assume(layout, missing, spare, side_by_side=side_by_side)

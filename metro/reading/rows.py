@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from metro.core.errors import refuse
-from metro.core.findings import note
+from metro.core.findings import Note, note
 from metro.core.rounding import exact
-from metro.core.text import joined, quoted
+from metro.core.text import Text, joined, quoted
 from metro.reading.grid import as_number, count_numbers, is_counting
 from metro.reading.headers import is_summary, is_total
 from metro.reading.layout import Layout
@@ -19,12 +19,15 @@ def data_rows(layout: Layout, columns: Sequence[int], *, bounded: bool) -> list[
     header = None if layout.header_row is None else grid.rows[layout.header_row]
     named = {column for own in layout.columns.values() for column in own} - set(columns)
     rows: list[int] = []
-    like_readings = []
+    like_readings, unread = [], []
     for row in range(layout.first_row, len(grid.rows)):
         cells = grid.rows[row]
+        words = [cell for column in named if isinstance(cell := grid.cell(row, column), str) and cell]
         if cells == header or not any(grid.cell(row, column) != "" for column in columns):
+            unread += [row] * bool(words and cells != header and len(columns) == 1 and not grid.is_comment(row))
             continue
         label = next((cell for column, cell in enumerate(cells) if cell != "" and column not in named), "")
+        label = next((word for word in words if is_total(word) or is_total(word, extremes=True)), label)
         label = label if isinstance(label, str) and label[:1].isalpha() and is_summary(label) else ""
         if not label and not grid.is_comment(row):
             rows.append(row)
@@ -44,6 +47,8 @@ def data_rows(layout: Layout, columns: Sequence[int], *, bounded: bool) -> list[
             )
         else:
             rows.append(row)
+    if unread:
+        layout.notes.append(gaps_note([grid.place(row, columns[0]) for row in unread[:6]]))
     if like_readings:
         layout.notes.append(
             note(
@@ -67,6 +72,15 @@ def data_rows(layout: Layout, columns: Sequence[int], *, bounded: bool) -> list[
         )
     _check_widths(layout, rows, columns)
     return rows
+
+
+def gaps_note(places: list[Text]) -> Note:
+    return note(
+        "empty-cells",
+        "Empty cells were taken as readings not made: {places}.",
+        "Пустые ячейки считаются невыполненными измерениями: {places}.",
+        places=joined(places, "; ", most=5),
+    )
 
 
 def _sums_up(layout: Layout, row: int, above: list[int], column: int) -> bool:

@@ -137,7 +137,7 @@ def _range(value: Any) -> tuple[float, ...]:
     return ends
 
 
-def _share(value: Any) -> float:
+def to_share(value: Any) -> float:
     """A fraction, as 0.1, 10% or 1/10."""
     if not 0 <= (share := float(to_limit(value).at(1.0, span=1.0))) <= 1:
         raise refuse(
@@ -178,7 +178,7 @@ Confidence = Annotated[float, BeforeValidator(_probability(0.5, 0.9999, example=
 Risk = Annotated[float, BeforeValidator(_probability(0.0001, 0.5, example=0.05))]
 ErrorLimit = Annotated[Limit, PlainValidator(to_limit)]
 ErrorLimits = Annotated[Tolerance, PlainValidator(_tolerance)]
-Share = Annotated[float, BeforeValidator(_share)]
+Share = Annotated[float, BeforeValidator(to_share)]
 Range = Annotated[tuple[float, float], BeforeValidator(_range)]
 Flag = Annotated[
     bool,

@@ -19,6 +19,8 @@ from metro.reading.files import Source, decode, read_bytes
 from metro.reading.schema import KeyMistake, Keys
 
 S = TypeVar("S", bound=Keys)
+_IMPLIED = ("both", "expression")
+"""Keys that a shorter spelling leaves out, and so that the study does not have."""
 StudyInput = str | os.PathLike[str] | Mapping[str, Any]
 
 
@@ -54,7 +56,8 @@ class StudyFile:
             return schema.model_validate(self.document.content)
         except ValidationError as failure:
             first = failure.errors()[0]
-        location, error = first["loc"], first.get("ctx", {}).get("error")
+        location = tuple(step for step in first["loc"] if step not in _IMPLIED)
+        error = first.get("ctx", {}).get("error")
         if isinstance(error, KeyMistake):
             location, error = (*location, error.key), error.error
         if isinstance(error, InputError):

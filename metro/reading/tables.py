@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +19,7 @@ from metro.reading.grid import Grid, as_text
 from metro.reading.headers import Role, fold, is_row_number, is_summary, split_unit
 from metro.reading.layout import Layout, find_layout, names_all
 from metro.reading.memory import table_text
-from metro.reading.rows import data_rows
+from metro.reading.rows import data_rows, gaps_note
 from metro.reading.schema import TableSpec
 
 TABLE_MEGABYTES = 200
@@ -42,15 +42,24 @@ class DataTable:
     notes: list[Note]
     place: Callable[[int], Text]
     """Where a reading stands in the file."""
+    source_of: Callable[[int], Source] | None = None
+    """Each reading's file, if there are several."""
 
     def continued(self, role: str) -> np.ndarray:
         """A text column in which a label written once goes on until the next."""
         labels = np.array(self.labels[role])
         return labels[np.maximum.accumulate(np.where(labels != "", np.arange(labels.size), 0))]
 
+    def only(self, chosen: np.ndarray) -> "DataTable":
+        """The readings that a mask marks, of a table with no text columns."""
+        kept = np.flatnonzero(chosen)
+        numbers = {role: values[kept] for role, values in self.numbers.items()}
+        return replace(self, numbers=numbers, place=lambda reading: self.place(int(kept[reading])))
+
     def error(self, reading: int | None, en: str, ru: str, /, **values: object) -> InputError:
         place = None if reading is None else self.place(reading)
-        return InputError(Text(en, ru, values), file=str(self.source.path or self.source.name), place=place)
+        source = self.source_of(reading) if self.source_of and reading is not None else self.source
+        return InputError(Text(en, ru, values), file=str(source.path or source.name), place=place)
 
 
 def read_table(
@@ -65,7 +74,7 @@ def read_table(
         own = {fold(role.name) for role in otherwise} - {fold(role.name) for role in roles}
         if own & set(map(fold, spec.columns)) or (own and names_all(grid, otherwise) and not names_all(grid, roles)):
             roles = otherwise
-        return _table(source, grid, spec, roles)
+        return table_in(source, grid, spec, roles)
 
 
 @contextmanager
@@ -126,10 +135,12 @@ def _wanted(spec: TableSpec, roles: Sequence[Role]) -> dict[str, list[str]]:
     return {as_typed.get(name, known[fold(name)]): headers for name, headers in spec.columns.items()}
 
 
-def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Role]) -> DataTable:
-    layout = find_layout(
-        _within(whole_grid, *spec.rows) if spec.rows else whole_grid, roles, _wanted(spec, roles), spec.layout
-    )
+def table_in(
+    source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Role], reserved: Sequence[str] = ()
+) -> DataTable:
+    """`reserved` are columns that another reading of the same grid takes, so that no role may assume them."""
+    within = _within(whole_grid, *spec.rows) if spec.rows else whole_grid
+    layout = find_layout(within, roles, _wanted(spec, roles), spec.layout, reserved)
     grid = layout.grid
     present = [role for role in roles if role.name in layout.columns]
     numeric = [role for role in present if not role.is_text]
@@ -150,6 +161,8 @@ def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Ro
     facts = [*grid.facts, *_describe(layout, present, rows, marks)]
     row_of = np.array(rows)
     if grid.bulk is not None:
+        if wordy := set(columns) & set(grid.words):
+            raise grid.error(len(grid.rows) - 1, min(wordy), "a number is expected here.", "здесь ожидается число.")
         row_of = np.append(row_of, len(grid.rows) + np.arange(len(grid.bulk)))
         values = {column: np.append(values[column], grid.bulk[:, column]) for column in columns}
 
@@ -163,8 +176,11 @@ def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Ro
             )
         )
     blocks = {role.name: np.column_stack([values[column] for column in layout.columns[role.name]]) for role in numeric}
+    unread = np.zeros(row_of.size, dtype=bool)
+    for role in numeric:
+        unread |= np.isnan(blocks[role.name]).all(axis=1) & role.may_be_blank
     for name, block in blocks.items():
-        if (empty := np.isnan(block).all(axis=1)).any():
+        if (empty := np.isnan(block).all(axis=1) & ~unread).any():
             raise grid.error(
                 int(row_of[empty.argmax()]),
                 layout.columns[name][0],
@@ -175,25 +191,20 @@ def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Ro
 
     # Each filled cell of the widest role is one reading; the other roles repeat along its row.
     widest = max(reversed(blocks), key=lambda name: (blocks[name].shape[1], _is_required(name, roles)))
-    down, across = np.nonzero(~np.isnan(blocks[widest]))
+    down, across = np.nonzero(~np.isnan(blocks[widest]) & ~unread[:, np.newaxis])
 
     def place(reading: int) -> Text:
         return grid.place(int(row_of[down[reading]]), layout.columns[widest][across[reading]])
 
-    def label(row: int, column: int) -> str:
-        return as_text(
-            grid.cell(row, column)
-            if row < len(grid.rows) or grid.bulk is None
-            else grid.bulk[row - len(grid.rows), column]
-        )
-
     if gaps := np.argwhere(np.isnan(blocks[widest])).tolist():
-        notes.append(_gaps([grid.place(int(row_of[row]), layout.columns[widest][column]) for row, column in gaps[:6]]))
+        notes.append(
+            gaps_note([grid.place(int(row_of[row]), layout.columns[widest][column]) for row, column in gaps[:6]])
+        )
     first = {role.name: layout.columns[role.name][0] for role in present}
     return DataTable(
         source,
         {name: block[down, across if name == widest else 0] for name, block in blocks.items()},
-        {role.name: [label(row, first[role.name]) for row in row_of[down]] for role in present if role.is_text},
+        {role.name: _labels(grid, row_of[down], first[role.name]) for role in present if role.is_text},
         {
             name: split_unit(layout.headers[column])[0]
             for name, column in first.items()
@@ -213,6 +224,15 @@ def _table(source: Source, whole_grid: Grid, spec: TableSpec, roles: Sequence[Ro
     )
 
 
+def _labels(grid: Grid, rows: np.ndarray, column: int) -> list[str]:
+    labels = [as_text(grid.cell(row, column)) for row in rows[rows < len(grid.rows)]]
+    if grid.bulk is None:
+        return labels
+    distinct, index = np.unique(grid.bulk[rows[len(labels) :] - len(grid.rows), column], return_inverse=True)
+    words = [grid.words[column][int(code)] if column in grid.words else as_text(code) for code in distinct.tolist()]
+    return labels + [words[number] for number in index.tolist()]
+
+
 def _is_required(name: str, roles: Sequence[Role]) -> bool:
     return any(role.required for role in roles if role.name == name)
 
@@ -226,15 +246,6 @@ def _fill_down(levels: Array) -> Array | None:
     return np.repeat(levels[starts], sizes)
 
 
-def _gaps(places: list[Text]) -> Note:
-    return note(
-        "empty-cells",
-        "Empty cells were taken as readings not made: {places}.",
-        "Пустые ячейки считаются невыполненными измерениями: {places}.",
-        places=joined(places, "; ", most=5),
-    )
-
-
 def _describe(layout: Layout, roles: Sequence[Role], rows: list[int], marks: set[str]) -> list[Text]:
     grid = layout.grid
     facts = []
@@ -245,7 +256,7 @@ def _describe(layout: Layout, roles: Sequence[Role], rows: list[int], marks: set
     if grid.turned:
         facts.append(Text("Levels run across the table.", "Уровни расположены по горизонтали."))
     elif any(len(columns) > 1 for columns in layout.columns.values()):
-        facts.append(Text("Replicates run across the table.", "Параллельные измерения расположены по горизонтали."))
+        facts.append(Text("Replicates run across the table.", "Повторные измерения расположены по горизонтали."))
     choices = [
         same(
             "{role} ← {columns}",

@@ -13,6 +13,7 @@ from metro.core.rounding import significant
 from metro.core.text import same
 from metro.methods.running import compute
 from metro.reporting.display import show_markdown
+from metro.reporting.figures import BLUE, GREY, PALE, canvas, show_figure
 from metro.reporting.typesetting import tex
 
 
@@ -86,3 +87,29 @@ def readings_of(study: str) -> tuple[Array, Array]:
     """The x and y of each reading in a study's table."""
     numbers = compute(study).outcome.tables["data"].numbers
     return numbers["x"], numbers["y"]
+
+
+def decision_tree(tree: Any, description: str, *, row_height: float = 0.3) -> None:
+    """Draw a tree from left to right. A node is a leaf's words, or a question and its `{answer: node}`."""
+    figure, axes = canvas()
+    leaves: list[str] = []
+
+    def draw(node: Any, depth: int) -> float:
+        if isinstance(node, str):
+            leaves.append(words := node)
+            row, look = float(len(leaves)), {"facecolor": PALE, "edgecolor": "none"}
+        else:
+            words, branches = node
+            rows = {answer: draw(branch, depth + 1) for answer, branch in branches.items()}
+            row, look = float(np.mean(list(rows.values()))), {"facecolor": "white", "edgecolor": BLUE}
+            for answer, own in rows.items():
+                axes.plot([depth, depth + 0.6, depth + 0.6, depth + 1], [row, row, own, own], "-", color=GREY, lw=0.9)
+                axes.annotate(answer, (depth + 0.6, own), (3, 2), textcoords="offset points", size=7.5, color=GREY)
+        axes.text(depth, row, words, va="center", size=8.5, bbox={"boxstyle": "round,pad=0.3", **look})
+        return row
+
+    draw(tree, 0)
+    axes.set(ylim=(len(leaves) + 0.6, 0.3), xlim=(-0.05, None))
+    axes.set_axis_off()
+    figure.set_figheight(0.3 + row_height * len(leaves))
+    show_figure(figure, description)

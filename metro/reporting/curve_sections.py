@@ -76,8 +76,8 @@ def method(page: Protocol, curve: Curve) -> None:
     page.equation(r"C = \chi^2 Z^{-1}, \qquad Z = \sum W_j\,g_j\,g_j^T", "A.8, A.9")
     page.equation(r"I_Y = k\sqrt{g^T C\,g}", "A.12")
     page.say(
-        "These formulas are damaged in our copy of the standard, and are reconstructed.",
-        "В нашей копии МИ эти формулы повреждены и восстановлены по тексту.",
+        "The program reconstructs these formulas, which are damaged in its authors’ copy of the standard.",
+        "В программе эти формулы восстановлены по тексту МИ: в копии, доступной её авторам, они повреждены.",
     )
 
 

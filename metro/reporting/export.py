@@ -51,7 +51,11 @@ def to_html(notebook: NotebookNode, title: str, language: Language, verdict: str
         raise RuntimeError(f"pandoc failed: {pandoc.stderr.decode(errors='replace')}")
     body = re.sub(r"<table.*?</table>", r'<div class="table">\g<0></div>', pandoc.stdout.decode(), flags=re.DOTALL)
     # Chromium draws a mean's bar no wider than a dot, which would read as a derivative.
-    body = re.sub(r'<mover>(<mi>\w</mi>)<mo accent="true">[¯‾]</mo></mover>', r'<mrow class="mean">\1</mrow>', body)
+    body = re.sub(
+        r'<mover>(<mi(?: mathvariant="normal")?>\w</mi>)<mo accent="true">[¯‾]</mo></mover>',
+        r'<mrow class="mean">\1</mrow>',
+        body,
+    )
     return Template((PAGE / "page.html").read_text(encoding="utf-8")).substitute(
         language=language,
         version=__version__,

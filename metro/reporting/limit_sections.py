@@ -8,7 +8,7 @@ import numpy as np
 
 from metro.core.arrays import Array
 from metro.core.blocks import abridged
-from metro.core.presentation import plain
+from metro.core.presentation import shortest
 from metro.core.text import Text, headed, render, same
 from metro.methods.characteristics import Characteristic
 from metro.reporting.figures import BLUE, PALE, RED, legend_below, logarithmic, spans_decades
@@ -18,9 +18,23 @@ DENSE = 100
 """With more points than this, a characteristic is a curve over the range."""
 
 
+def section(
+    page: Protocol,
+    characteristics: Sequence[Characteristic],
+    x_name: Text,
+    at: Array | None = None,
+    labels: Sequence[object] | None = None,
+) -> None:
+    """The figure and the tables, if anything was found at more than one point."""
+    if any(np.ptp(one.x) > 0 for one in characteristics):
+        page.section("Characteristics and limits", "Характеристики и их пределы")
+        figure(page, characteristics, x_name)
+        tables(page, characteristics, x_name, at, labels)
+
+
 def figure(page: Protocol, characteristics: Sequence[Characteristic], x_name: Text) -> None:
     """A panel for each characteristic that was found at more than one point."""
-    if not (shown := [one for one in characteristics if np.ptp(one.x)]):
+    if not (shown := [one for one in characteristics if np.ptp(one.x) > 0]):
         return
     drawing, panels = page.canvas(len(shown), height=1.2 + 1.75 * len(shown), squeeze=False)
     for one, axes in zip(shown, panels[:, 0], strict=True):
@@ -73,7 +87,7 @@ def tables(
     labels: Sequence[object] | None = None,
 ) -> None:
     """Each point against its limit; of a curve, the points `at` and the worst. `labels` name the first one's points."""
-    judged = [one for one in characteristics if one.allowed and np.ptp(one.x)]
+    judged = [one for one in characteristics if one.allowed and np.ptp(one.x) > 0]
     if not judged:
         return
     page.say(
@@ -91,10 +105,14 @@ def _table(
     shown = np.ones(x.size, dtype=bool) if at is None or x.size <= DENSE else np.isin(x, at)
     rows = np.union1d(np.flatnonzero(shown), worst).astype(int)
     named = [labels] if labels is not None and len(labels) == x.size else []
+    if not named:  # of two figures at one x, such as the curve's and the point's own, the worse
+        margins = np.min([one.margin for one in alike if one.margin is not None], axis=0)
+        rows = rows[np.lexsort((margins[rows], x[rows]))]
+        rows = rows[np.unique(x[rows], return_index=True)[1]]
 
     def row(index: int) -> list[object]:
         point = int(rows[index])
-        cells: list[object] = [plain(x[point], 12 if shown[point] else 4), *(own[point] for own in named)]
+        cells: list[object] = [shortest(x, point), *(own[point] for own in named)]
         for one in alike:
             found, allowed = one.written(point)
             cells += [found if one.passed is None or one.passed[point] else same("**{found}**", found=found), allowed]

@@ -52,7 +52,11 @@ def direct(page: Protocol, work: Work) -> None:
     page.section("Readings", "Результаты измерений")
     page.how_read("data")
     if work.table and "position" in work.table.labels:
-        page.say("Each figure is the mean at one position.", "Каждое число — среднее в одном месте измерения.")
+        places, y = work.table.continued("position"), work.table.numbers["y"]
+        names = list(dict.fromkeys(places.tolist()))
+        read: Column = headed(READINGS, unit), lambda row: listed_readings(y[places == names[row]])
+        columns(page, len(names), (Text("Position", "Место"), names), read, labels=2)
+        page.say("The results are the means at each position:", "Результатами служат средние в каждом месте:")
     _each(page, work, (headed(READINGS, unit), lambda i: listed_readings(steps[i].readings)), labels=1)
     if len(steps) == 1:
         removed = [index for index, *_ in steps[0].blunders if steps[0].removes]
@@ -63,9 +67,11 @@ def direct(page: Protocol, work: Work) -> None:
 
     page.section("The value and its bound", "Значение и границы погрешности")
     page.say(
-        "Clause 11.2 calls on GOST R 8.736-2011, which we know second-hand. $S$ is the standard deviation of a "
+        "Clause 11.2 calls on GOST R 8.736-2011, which the program takes from secondary sources. "
+        "$S$ is the standard deviation of a "
         "reading, and $\\Theta_i$ are the systematic errors’ bounds: {bounds}.{correction}",
-        "Пункт 11.2 ссылается на ГОСТ Р 8.736-2011, известный нам по вторичным источникам. $S$ — СКО показания, "
+        "Пункт 11.2 ссылается на ГОСТ Р 8.736-2011, реализованный в программе по вторичным источникам. "
+        "$S$ — СКО показания, "
         "$\\Theta_i$ — границы неисключённых систематических погрешностей (НСП): {bounds}.{correction}",
         bounds=joined(limit.text for limit in study.systematic) if study.systematic else Text("none", "нет"),
         correction=Text(" The mean is corrected by {c}.", " К среднему прибавлена поправка {c}.").fill(
@@ -127,9 +133,9 @@ def compared(page: Protocol, work: Work) -> None:
     page.section("The value and its bound", "Значение и границы погрешности")
     page.say(
         "$X_0$ is the reference measure’s value, $\\Delta_0$ the limit of its error, and $\\sigma_c$ the comparator’s "
-        "standard deviation. Formula ({number}) is reconstructed from a damaged copy.",
+        "standard deviation. Formula ({number}) is reconstructed in the program from a damaged copy.",
         "$X_0$ — значение эталонной меры, $\\Delta_0$ — предел её погрешности, $\\sigma_c$ — СКО погрешности "
-        "компаратора. Формула ({number}) восстановлена по повреждённой копии.",
+        "компаратора. Формула ({number}) восстановлена в программе по повреждённой копии МИ.",
         number=number,
     )
     if steps[0].pairs:
@@ -170,10 +176,11 @@ def indirect(page: Protocol, work: Work) -> None:
         page.table([Text("Quantity", "Величина"), READINGS], rows, labels=2)
     page.section("The value and its bound", "Значение и границы погрешности")
     page.say(
-        "The model is Y = {model}. Clause 11.3 calls on MI 2083, which we do not have, so the errors are propagated "
+        "The model is Y = {model}. Clause 11.3 calls on MI 2083, which the program lacks, so the errors are propagated "
         "as in JCGM 100. $u_A$ is the scatter of a mean, $u_B$ comes from the stated errors, and $c$ is the model’s "
         "derivative.",
-        "Уравнение измерений: Y = {model}. Пункт 11.3 ссылается на МИ 2083, которой у нас нет, поэтому расчёт выполнен "
+        "Уравнение измерений: Y = {model}. Пункт 11.3 ссылается на МИ 2083, которая в программе не реализована, "
+        "поэтому расчёт выполнен "
         "по JCGM 100. Здесь $u_A$ — СКО среднего, $u_B$ — СКО по заданным погрешностям, $c$ — производная.",
         model=work.study.model,
     )

@@ -10,6 +10,7 @@ from metro.core.groups import Levels
 from metro.core.presentation import plain
 from metro.core.rounding import as_typed, guarded
 from metro.core.text import Text, headed, joined, same
+from metro.reading.tables import DataTable
 from metro.reporting.protocol import Protocol
 
 MOST_READINGS_SHOWN = 100
@@ -45,10 +46,20 @@ def means(levels: Levels, mean: Array | None = None) -> Callable[[int], object]:
     return lambda row: guarded(values[row], sd[row]) if sd[row] > 0 else plain(values[row], 12)
 
 
-def readings(page: Protocol, key: str, levels: Levels, unit: object, *points: Column | None) -> None:
-    """How the table under `key` was read, and each point's readings."""
-    page.how_read(key)
-    y = page.run.outcome.tables[key].numbers["y"]
+def files(page: Protocol, table: DataTable) -> None:
+    """How the table's file was read; or both, if each direction has its own."""
+    for key, own in page.run.outcome.tables.items():
+        if own is table or (table.source_of and key.startswith("data.")):
+            page.how_read(key)
+
+
+def readings(
+    page: Protocol, table: DataTable, levels: Levels, unit: object, *points: Column | None, how_read: bool = True
+) -> None:
+    """How the table was read, and each point's readings."""
+    if how_read:
+        files(page, table)
+    y = table.numbers["y"]
     like = [] if 0 < 100 * y.min() < y.max() else y[:: 1 + y.size // 100].tolist()
     own: Column = headed(READINGS, unit), lambda row: listed_readings(y[levels.level_of == row], like)
     columns(page, levels.x.size, *points, own, labels=len(points) + 1)

@@ -1,22 +1,20 @@
 """Making a report: check the study, execute its template, and write the three files together."""
 
 import os
-import re
+import secrets
 import tempfile
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import nbformat
-import yaml
 
 from metro.core.errors import InputError, refuse
 from metro.core.files import native, write_together
 from metro.core.text import Language, Text, quoted
 from metro.methods.result import RESULT_TYPE, SCHEMA, Result, Run
 from metro.methods.running import compute
-from metro.reading.schema import is_list
+from metro.reading.rewriting import as_files
 from metro.reading.studies import StudyInput, study_path
 from metro.reporting.execution import Progress, execute
 from metro.reporting.export import to_html
@@ -83,12 +81,17 @@ def make_report(
         files = {kind: folder / f"{name}.{kind}" for kind in _OUR_MARKS}
         _protect_other_files(files)
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-            inputs = _as_files(study, run) if isinstance(study, Mapping) else {}
+            sources = {key: table.source for key, table in run.outcome.tables.items()}
+            inputs = as_files(study, sources) if isinstance(study, Mapping) else {}
             if inputs:
                 write_together({Path(scratch, file): content for file, content in inputs.items()})
                 run = compute(Path(scratch, "study.yaml"), run.language)
             documents = _documents(run, progress)
         kept = {folder / f"{name}.inputs" / file: content for file, content in inputs.items()}
+        if blank := {file: content(run.language) for file, content in run.outcome.blank.items()}:
+            own = _blank_folder(folder / f"{name}.blank", blank)
+            kept |= {own / file: content for file, content in blank.items()}
+            files |= {"blank": own / "readings.csv", "blank_study": own / "study.yaml"}
         write_together(kept | {files[kind]: text.encode() for kind, text in documents.items()})
     except InputError as error:
         error.language = run.language
@@ -131,23 +134,16 @@ def _protect_other_files(files: dict[str, Path]) -> None:
             raise InputError(cause, file=str(path))
 
 
-def _as_files(study: Mapping[str, Any], run: Run) -> dict[str, bytes]:
-    """A study given as a mapping, as the files that say the same."""
-    keys = {str(key).lower(): value for key, value in study.items()}
-    files = {}
-    for key, table in run.outcome.tables.items():
-        options = dict(keys[key]) if isinstance(keys[key], Mapping) and "file" in keys[key] else {}
-        if table.source.path:
-            options["file"] = key + re.sub(r"[^.a-z]", "", table.source.path.suffix.lower())
-        else:
-            options |= {"file": f"{key}.tsv", "separator": "tab", "decimal": "point", "encoding": "utf-8"}
-        keys[key], files[options["file"]] = options, table.source.content
-    return files | {"study.yaml": yaml.safe_dump(_as_text(keys), allow_unicode=True, sort_keys=False).encode()}
+def _blank_folder(stem: Path, files: Mapping[str, bytes]) -> Path:
+    """A blank may have been filled in since, so a folder that holds anything else is passed over."""
 
+    def is_free(folder: Path) -> bool:
+        try:
+            return all(
+                not (folder / name).exists() or (folder / name).read_bytes() == own for name, own in files.items()
+            )
+        except OSError:
+            return False
 
-def _as_text(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {str(key): _as_text(item) for key, item in value.items()}
-    if is_list(value):
-        return list(map(_as_text, value))
-    return None if value is None else str(value)
+    folders = (stem.with_name(stem.name + f"-{number}" * (number > 1)) for number in range(1, 1000))
+    return next(filter(is_free, folders), stem.with_name(f"{stem.name}-{secrets.token_hex(4)}"))

@@ -5,6 +5,8 @@ import pytest
 from benchmarks.timing import BASELINE, IMPORTS, peak_megabytes, process, ratio, within
 from support import METRO, ROOT
 
+import metro
+
 READINGS = 10**6
 
 
@@ -33,3 +35,18 @@ def test_a_million_readings(levels, russian, rng, write):
     name = f"a million readings at {levels} levels" + ", as Russian Excel saves them" * russian
     within(f"{name}, times loadtxt", ratio(process(ours), process(loadtxt), rounds=5), 3)
     within(f"{name}, MB", peak_megabytes(ours), 500)
+
+
+def test_precise_mode_is_linear(rng, write):
+    def study(count):
+        x, down = np.tile([5, 25, 50, 75, 95, 95, 75, 50, 25, 5], count // 10), np.arange(count) % 10 > 4
+        y = 4 + 0.16 * x + 0.016 * down + rng.normal(0, 0.005, count)
+        rows = (f"{a},{'down' if way else 'up'},{b:.4f}\n" for a, way, b in zip(x, down, y, strict=True))
+        write(f"{count}.csv", "x,direction,y\n" + "".join(rows))
+        keys = "method: instrument\nmode: precise\nnominal: 4 + 0.16*x\nlimits: {error: 0.04}"
+        return write(f"{count}.yaml", f"{keys}\ndata: {count}.csv")
+
+    small, large = study(READINGS // 10), study(READINGS)
+    name = "precise mode, a million readings"
+    within(f"{name}, times 100 000", ratio(lambda: metro.run(large), lambda: metro.run(small), rounds=3), 12)
+    within(f"{name}, MB", peak_megabytes([*METRO, "run", large]), 500)

@@ -36,3 +36,33 @@ def test_the_simulated_truth_is_recovered():
 
 def test_the_nominal_point_must_be_read():
     assert "readings at the nominal value" in refusal(study(nominal_influence=25))
+
+
+def chamber(cross, **keys):
+    degrees, volts = np.tile([-10, 20, 40], 2), np.repeat([24, 30], 3)
+    y = 12 + (0.001 + cross * (volts - 24)) * (degrees - 20) + 0.002 * (volts - 24)
+    data = {"influence": degrees, "other": volts, "y": y}
+    return {
+        "method": "influence",
+        "data": data,
+        "nominal_influence": 20,
+        "nominal_other": 24,
+        "resolution": 1e-4,
+    } | keys
+
+
+@pytest.mark.parametrize(("cross", "interacts"), [(3e-5, False), (4e-5, True)])
+def test_two_influences_interact_past_a_fifth(cross, interacts):
+    results = metro.run(chamber(cross))["results"]
+    assert results["others"][0]["interaction"] == pytest.approx(6 * cross / 0.001)
+    assert results["interacts"] is interacts
+
+
+def test_changes_for_each_step_and_their_significance():
+    results = metro.run(chamber(0, per=10, normal_limit="1% of span", span=16))["results"]
+    assert [end["change"] for end in results["changes"]] == pytest.approx([-0.01, 0.01])
+    assert (results["share_of_limit"], results["significant"]) == (pytest.approx(0.03 / 0.16), False)
+
+
+def test_a_limit_may_not_depend_on_x():
+    assert "x" in refusal(chamber(0, limits={"additional_error": "0.01*x"})).partition("additional_error")[2]

@@ -119,3 +119,12 @@ def test_decades_that_pass_apart_may_fail_together():
 
 def test_a_key_of_another_kind_is_refused():
     assert "does not apply" in refusal({"method": "measure", "data": {"y": READINGS}, "reference_error": 1})
+
+
+def test_one_step_of_the_display_is_no_blunder():
+    assert run(data={"y": [10.0] * 9 + [10.1]}).results["removed"] == []
+    assert "zero-scatter" in note_ids(run(data={"y": [10.0] * 5}, systematic=[0.1]))
+
+
+def test_two_units_are_not_combined():
+    assert "cannot be combined" in refusal({"method": "measure", "data": {"y, mV": READINGS}, "units": {"y": "V"}})

@@ -47,3 +47,14 @@ def test_the_simplified_scheme_judges_its_other_points():
 
 def test_a_function_that_turns_back_is_refused():
     assert "turns back" in refusal(study(model="a + b*x + c*x^2", data={"x": X, "y": [1, 4, 5, 4, 1.1]}))
+
+
+def test_a_reference_set_anew_is_no_scatter():
+    x = np.repeat(X, 3) + np.tile([-0.5, 0, 0.5], 5)
+    data = {"point": np.repeat(X, 3), "x": x, "y": 4 + 0.16 * x + np.tile([0.001, -0.002, 0.001], 5)}
+    assert_allclose([point["sd"] for point in metro.run(study(data=data)).results["points"]], 0.001 * 3**0.5)
+
+
+def test_pooled_directions_get_a_note():
+    data = {"x": np.tile(X, 2), "direction": ["up"] * 5 + ["down"] * 5, "y": np.append(Y, Y + 0.02)}
+    assert "direction-ignored" in note_ids(metro.run(study(data=data)))

@@ -12,9 +12,9 @@ from metro.core.findings import Note, note
 from metro.core.presentation import plain
 from metro.core.rounding import round_up, significant
 from metro.core.text import Text, headed, render
-from metro.methods.base import Method, Outcome, compare_verdicts
+from metro.methods.base import Method, Outcome
 from metro.methods.channel.work import ChannelStudy, Work, combine
-from metro.methods.characteristics import Characteristic, conformity_entries, verdict_of
+from metro.methods.characteristics import Characteristic, compare_characteristics, conformity_entries, verdict_of
 from metro.methods.conformity import MI_3592
 from metro.methods.result import records
 from metro.reading.studies import StudyFile
@@ -84,9 +84,10 @@ def _notes(work: Work) -> Iterator[Note]:
 
 def run(study: ChannelStudy, file: StudyFile) -> Outcome:
     work = combine(study, file)
-    verdict, exact_verdict = (verdict_of(characteristics(work, bound)) for bound in (work.bound, work.exact_bound))
+    standard, exact = (characteristics(work, bound) for bound in (work.bound, work.exact_bound))
+    verdict = verdict_of(standard)
     results, rigorous = _entries(work, work.bound), _entries(work, work.exact_bound)
-    notes = [*compare_verdicts(verdict, exact_verdict), *_notes(work)]
+    notes = [*compare_characteristics(standard, exact), *_notes(work)]
     return Outcome(results, rigorous, list(_conclusion(work)), work, verdict, notes=notes)
 
 

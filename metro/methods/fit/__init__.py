@@ -100,10 +100,13 @@ def _conclusion(work: Work) -> Iterator[Block]:
         False: Text("**It fails test (A.7).**", "**Критерий (А.7) не выполнен.**"),
         None: "",
     }[standard.adequate]
+    probability: Text | str = ""
+    if isinstance(work.study.coverage_factor, str):
+        probability = Text("for {p}, ", "для вероятности {p} ").fill(p=percent(work.study.confidence))
     yield Text(
-        "The model is **y = {model}**. {judged} Expanded uncertainties U are for {p}, with k = {k}.",
-        "Модель: **y = {model}**. {judged} Расширенные неопределённости U даны для вероятности {p} при k = {k}.",
-    ).fill(model=standard.fit.model.text, judged=judged, p=percent(work.study.confidence), k=plain(standard.k, 3))
+        "The model is **y = {model}**. {judged} Expanded uncertainties U are {p}with k = {k}.",
+        "Модель: **y = {model}**. {judged} Расширенные неопределённости U даны {p}при k = {k}.",
+    ).fill(model=standard.fit.model.text, judged=judged, p=probability, k=plain(standard.k, 3))
     yield parameter_table(work.curve)
     if work.study.at:
         bands = (one.fit.halfwidth_y(work.at, one.k) for one in (standard, exact))

@@ -8,7 +8,7 @@ from scipy import special
 
 from metro.core.blocks import Table
 from metro.core.findings import Check, Note, note
-from metro.core.presentation import plain
+from metro.core.presentation import beside, plain
 from metro.core.rounding import guarded, round_up, significant
 from metro.core.text import Text, joined, same
 from metro.fitting.curves import Fit
@@ -37,18 +37,23 @@ def curve_notes(curve: Curve, subject: Text = THE_MODEL) -> Iterator[Note]:
             "The points have no uncertainties, so they weigh alike and test (A.7) cannot judge the model. "
             "Look at the residuals.",
             "Неопределённости точек не заданы: веса приняты равными, а критерий (А.7) неприменим. "
-            "Посмотрите на остатки.",
+            "Проанализируйте остатки.",
         )
     if standard.adequate is False:
         yield note(
             "model-inadequate",
             "{subject} fails test (A.7): χ² = {statistic} against {critical}. Either it is the wrong function, or the "
             "points are less certain than stated. Look at the residuals, and do not rely on either uncertainty.",
-            "{subject} не проходит критерий (А.7): χ² = {statistic} при критическом {critical}. Либо функция выбрана "
-            "неверно, либо неопределённости точек занижены. Посмотрите на остатки; оценки неопределённости ненадёжны.",
+            "{subject} не удовлетворяет критерию (А.7): χ² = {statistic} при критическом {critical}. "
+            "Либо функция выбрана "
+            "неверно, либо неопределённости точек занижены. Проанализируйте остатки; "
+            "оценки неопределённости ненадёжны.",
             subject=subject,
-            statistic=significant(float(fit.chi2_reduced), 3),
-            critical=significant(fit.chi2_critical, 3),
+            statistic=(
+                shown := plain(float(fit.chi2_reduced), 3 if fit.chi2_reduced > 1.01 * fit.chi2_critical else 5)
+                or Decimal(0)
+            ),
+            critical=beside(fit.chi2_critical, shown, 3),
         )
     if fit.weighted and fit.dof and exact is standard:
         yield note(
@@ -65,7 +70,8 @@ def curve_notes(curve: Curve, subject: Text = THE_MODEL) -> Iterator[Note]:
             "{subject} is less certain than the standard says: its rigorous band is ±{theirs} where the standard’s "
             "is ±{ours}. The standard scales its band by the points’ own scatter, which may be small by chance, "
             "and takes their errors as independent.",
-            "{subject}: полуширина полосы по строгому расчёту достигает {theirs} там, где по МИ 3592 она равна {ours}. "
+            "{subject}: полуширина доверительного интервала по строгому расчёту достигает {theirs} там, "
+            "где по МИ 3592 она равна {ours}. "
             "МИ масштабирует её по разбросу точек, который мог оказаться малым случайно, и считает их независимыми.",
             subject=subject,
             theirs=plain(theirs[widest := np.nanargmax(theirs - 1.1 * ours)], 3),

@@ -1,4 +1,4 @@
-"""`influence`: an influence function and the additional error, by MI 3592 clauses 9.4, 9.6 and 10.3."""
+"""`influence`: an influence function and the additional error, by MI 3592 and GOST 8.508."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,14 +8,16 @@ import numpy as np
 from metro.core.blocks import Block
 from metro.core.findings import Note, note
 from metro.core.presentation import plain
-from metro.core.text import Text, with_unit
+from metro.core.text import Text, percent, with_unit
 from metro.methods import procedure
-from metro.methods.base import Method, Outcome, compare_verdicts
-from metro.methods.characteristics import conformity_entries, verdict_of
+from metro.methods.base import Method, Outcome
+from metro.methods.characteristics import compare_characteristics, conformity_entries, verdict_of
 from metro.methods.common import MOST_LISTED, units_of
 from metro.methods.conformity import MI_3592
 from metro.methods.fit.findings import adequacy, curve_notes, parameter_table
-from metro.methods.influence.work import Fitting, InfluenceStudy, Work, investigate
+from metro.methods.influence.functions import Fitting
+from metro.methods.influence.study import InfluenceStudy
+from metro.methods.influence.work import Work, investigate
 from metro.methods.result import records
 from metro.reading.studies import StudyFile
 
@@ -23,16 +25,15 @@ ON_SCATTER = Text("The model of the scatter", "Модель влияния на 
 
 
 def _effect_entries(work: Work, fitting: Fitting, *, rigorous: bool) -> dict[str, Any]:
-    effect, data, levels = fitting.effects[rigorous], fitting.curve.data, work.levels
-    at = np.searchsorted(effect.influence, levels.x)
+    effect, data, levels = fitting.effects[rigorous], fitting.curve.data, work.main.levels
     points = records(
         influence=levels.x,
         n=levels.count,
         mean=levels.mean,
         sd=levels.sd,
         change=data.y,
-        fitted=effect.value[at],
-        upper=effect.boundary.size[at],
+        fitted=fitting.value(levels.x, rigorous=rigorous),
+        upper=fitting.upper(levels.x, rigorous=rigorous),
     )
     return effect.estimate.entries() | {
         "coefficient": effect.coefficient,
@@ -43,8 +44,22 @@ def _effect_entries(work: Work, fitting: Fitting, *, rigorous: bool) -> dict[str
 
 
 def _entries(work: Work, *, rigorous: bool) -> dict[str, Any]:
+    share, (ends, changes) = work.share_of_limit(rigorous=rigorous), work.ends(work.main)
+    others = [
+        {
+            "other": sweep.other,
+            "shift": sweep.reading - work.main.reading,
+            "coefficient": sweep.mean.effects[rigorous].coefficient,
+            "additional_error": sweep.mean.effects[rigorous].boundary.size.max(),
+            "interaction": work.interaction(sweep, rigorous=rigorous),
+        }
+        for sweep in work.others
+    ]
     return (
-        _effect_entries(work, work.mean, rigorous=rigorous)
+        _effect_entries(work, work.main.mean, rigorous=rigorous)
+        | {"changes": records(influence=ends, change=changes), "share_of_limit": share}
+        | {"significant": None if share is None else share > work.study.criterion}
+        | {"others": others, "interacts": work.interacts(rigorous=rigorous) if others else None}
         | {"scatter": work.scatter and _effect_entries(work, work.scatter, rigorous=rigorous)}
         | conformity_entries(work.characteristics(rigorous=rigorous))
     )
@@ -63,23 +78,60 @@ def described(fitting: Fitting, unit: str) -> Text:
 
 def _conclusion(work: Work) -> Iterator[Block]:
     yield from work.judge.conclusion(work.characteristics(rigorous=False))
-    yield Text("The influence function is {function}:", "Функция влияния: {function}:").fill(
-        function=described(work.mean, work.units.x)
-    )
-    yield parameter_table(work.mean.curve)
+    low, *_, high = work.main.mean.effects[0].influence
+    yield Text(
+        "From {low} to {high}, the influence function is {function}:",
+        "Функция влияния в диапазоне от {low} до {high}: {function}:",
+    ).fill(function=described(work.main.mean, work.units.x), low=plain(low), high=with_unit(plain(high), work.units.x))
+    yield parameter_table(work.main.mean.curve)
+    criterion = percent(work.study.criterion)
+    if (share := work.share_of_limit(rigorous=False)) is not None:
+        yield Text(
+            "The influence is {finding}: the change is {share} % of the limit for normal conditions, against "
+            "{criterion} (GOST 8.508, clause 2.7.5.1).",
+            "Влияние {finding}: изменение составляет {share} % от нормы для нормальных условий при критерии "
+            "{criterion} (ГОСТ 8.508, п. 2.7.5.1).",
+        ).fill(finding=_finding(share > work.study.criterion), share=plain(100 * share, 3), criterion=criterion)
+    if work.others:
+        share = max(work.interaction(sweep, rigorous=False) for sweep in work.others)
+        yield Text(
+            "The other quantity’s effect on this function is {finding}: up to {share} %, against {criterion} "
+            "(GOST 8.508, clause 2.7.5.2).",
+            "Влияние второй величины на эту функцию {finding}: до {share} % при критерии {criterion} "
+            "(ГОСТ 8.508, п. 2.7.5.2).",
+        ).fill(finding=_finding(share > work.study.criterion), share=plain(100 * share, 3), criterion=criterion)
+
+
+def _finding(significant: bool) -> Text:
+    return Text("**significant**", "**существенно**") if significant else Text("not significant", "несущественно")
 
 
 def _notes(work: Work) -> Iterator[Note]:
-    yield from curve_notes(work.mean.curve)
+    study, main = work.study, work.main
+    yield from curve_notes(main.mean.curve)
+    for sweep in work.others:
+        subject = Text("The model at {other}", "Модель при {other}").fill(other=plain(sweep.other))
+        yield from (one for one in curve_notes(sweep.mean.curve, subject) if one.id == "model-inadequate")
+    if work.interacts(rigorous=False) and not work.interacts(rigorous=True):
+        yield note(
+            "interaction-uncertain",
+            "The two quantities interact by the 20 % rule, but the readings’ scatter may explain that.",
+            "По критерию 20 % величины взаимодействуют, но это может объясняться разбросом показаний.",
+        )
+    if study.limits.additional_error and not study.per:
+        allowed = work.judge.bounds(study.limits.additional_error, np.full(1, main.reading), "limits")
+        if (past := (main.changes < allowed.lower) | (main.changes > allowed.upper)).any():
+            yield procedure.past_limit_note(main.levels.x[past])
+    yield from (one for one in procedure.point_notes(main.levels.x, study.range) if one.id != "too-few-points")
     if work.scatter:
         # Without a limit on it, the scatter's band is no result that anyone will quote.
         wanted = work.study.limits.sd_change
         yield from (
             one for one in curve_notes(work.scatter.curve, ON_SCATTER) if wanted or one.id == "model-inadequate"
         )
-        yield from procedure.reading_notes(work.levels.count, "10.3.1")
+        yield from procedure.reading_notes(main.levels.count, "10.3.1")
     yield from work.judge.notes(work.characteristics(rigorous=False))
-    if work.levels.x.size < 3:
+    if main.levels.x.size < 3:
         yield note(
             "too-few-points",
             "Two values of the influence cannot show a curve. "
@@ -91,17 +143,17 @@ def _notes(work: Work) -> Iterator[Note]:
 
 def run(study: InfluenceStudy, file: StudyFile) -> Outcome:
     work = investigate(study, file)
-    verdict, exact_verdict = (verdict_of(work.characteristics(rigorous=rigorous)) for rigorous in (False, True))
-    check, suspicions = procedure.outlier_check(work.levels, work.table)
+    standard, exact = (work.characteristics(rigorous=rigorous) for rigorous in (False, True))
+    check, suspicions = procedure.outlier_check(work.main.levels, work.main.table)
     of_scatter = [adequacy(work.scatter.curve, "scatter-adequacy", ON_SCATTER)] if work.scatter else []
-    notes = [*compare_verdicts(verdict, exact_verdict), *work.table.notes, *suspicions]
+    notes = [*compare_characteristics(standard, exact), *work.table.notes, *suspicions]
     return Outcome(
         results=_entries(work, rigorous=False),
         rigorous=_entries(work, rigorous=True),
         conclusion=list(_conclusion(work)),
         work=work,
-        verdict=verdict,
-        checks=[adequacy(work.mean.curve), *of_scatter, check],
+        verdict=verdict_of(standard),
+        checks=[adequacy(work.main.mean.curve), *of_scatter, check],
         notes=[*notes, *units_of(study.units, work.table, "influence")[1], *_notes(work)],
         tables={"data": work.table},
     )

@@ -1,75 +1,61 @@
-"""Clauses 9.4, 9.6 and 10.3 on a study."""
+"""MI 3592 clauses 9.4, 9.6 and 10.3, and GOST 8.508 clauses 2.7 and 2.8, on a study."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from metro.approval import errors, influences
 from metro.approval.conformity import Bounds
 from metro.approval.transducers import resolution_sd
-from metro.core.arrays import Array
+from metro.core.arrays import Array, floats
 from metro.core.errors import refuse
 from metro.core.groups import Levels, group, merge_last_bits
 from metro.core.presentation import plain
-from metro.core.roots import spanning
 from metro.core.text import Text, joined
-from metro.fitting import FitError, Model, fit, rigorous_fit
+from metro.instrument.changes import per_step, share_of
 from metro.methods.characteristics import Characteristic
 from metro.methods.common import units_of
-from metro.methods.conformity import Judge, JudgedStudy
-from metro.methods.fit.curves import Curve, Data, Estimate, fit_curve, models_of
-from metro.methods.fit.study import Fitted, ModelText
+from metro.methods.conformity import Judge
+from metro.methods.fit.curves import Data, models_of
+from metro.methods.fit.study import Fitted
+from metro.methods.influence.functions import Fitting, fit_influence
+from metro.methods.influence.study import InfluenceStudy
 from metro.methods.procedure import mean_uncertainty
 from metro.reading.headers import Role, fold, split_unit
-from metro.reading.schema import ErrorLimits, Keys, Number, Positive, TableOptions, TableSpec, Units
+from metro.reading.schema import Units
 from metro.reading.studies import StudyFile
 from metro.reading.tables import DataTable, read_table
 
+MOST_OTHERS = 20
 INFLUENCE = Role("influence", ("ξ", "x", "temperature", "влияющая величина", "температура"))
+OTHER = Role("other", ("influence2", "influence 2", "ξ2", "другая величина", "вторая величина"), required=False)
 Y = Role("y", ("reading", "output", "показание", "показания", "выходной сигнал"), repeats=True)
 TITLES = {
     "additional_error": Text("Additional error", "Дополнительная погрешность"),
+    "change": Text("Change at the ends of the range", "Изменение на краях диапазона"),
     "deviation": Text("Deviation from the influence function", "Отклонение от функции влияния"),
     "sd_change": Text("Change of the standard deviation", "Изменение СКО"),
+    "joint": Text("Additional error from both quantities", "Дополнительная погрешность от обеих величин"),
 }
 
 
-class InfluenceLimits(Keys):
-    additional_error: ErrorLimits | None = None
-    deviation: ErrorLimits | None = None
-    sd_change: ErrorLimits | None = None
-
-
-class InfluenceStudy(JudgedStudy, TableOptions, Fitted):
-    data: TableSpec
-    nominal_influence: Number
-    model: ModelText = "a1*x"
-    scatter_model: ModelText = "a1*x"
-    resolution: Positive | None = None
-    limits: InfluenceLimits = InfluenceLimits.model_construct()
-
-
 @dataclass(frozen=True)
-class Effect:
-    """An influence function over the range of the influence."""
+class Sweep:
+    """The influence run through its range, at one value of the other quantity."""
 
-    estimate: Estimate
-    influence: Array
-    value: Array
-    deviation: float
-    """Δ_Ψ: the largest half-width."""
-    boundary: Bounds
-    coefficient: float
+    other: float
+    table: DataTable
+    levels: Levels
+    nominal: int
+    mean: Fitting
 
+    @property
+    def reading(self) -> float:
+        return float(self.levels.mean[self.nominal])
 
-@dataclass(frozen=True)
-class Fitting:
-    """The influence on the mean or on the scatter, by the standard and rigorously."""
-
-    curve: Curve
-    origin: float
-    """The influence at which the model's x is zero."""
-    effects: tuple[Effect, Effect]
+    @property
+    def changes(self) -> Array:
+        return self.mean.curve.data.y
 
 
 @dataclass(frozen=True)
@@ -78,29 +64,123 @@ class Work:
     table: DataTable
     units: Units
     judge: Judge
-    levels: Levels
-    nominal: int
-    mean: Fitting
+    main: Sweep
+    others: list[Sweep]
     scatter: Fitting | None
 
+    def share_of_limit(self, *, rigorous: bool) -> float | None:
+        """Clause 2.7.5.1."""
+        if not self.study.normal_limit:
+            return None
+        limit = self.judge.size(self.study.normal_limit, floats([self.main.reading]), "normal_limit")
+        return share_of(self.main.mean.effects[rigorous].value, limit)
+
+    def interaction(self, sweep: Sweep, *, rigorous: bool) -> float:
+        """Clause 2.7.5.2. Rigorously, only what the two bands cannot explain counts."""
+        own, main = sweep.mean.effects[rigorous], self.main.mean.effects[rigorous]
+        gap = np.abs(sweep.mean.value(main.influence, rigorous=rigorous) - main.value)
+        return share_of(np.maximum(gap - rigorous * np.hypot(own.deviation, main.deviation), 0), main.value)
+
+    def interacts(self, *, rigorous: bool) -> bool:
+        return any(self.interaction(sweep, rigorous=rigorous) > self.study.criterion for sweep in self.others)
+
+    def _boundary(self, sweep: Sweep, *, rigorous: bool) -> tuple[Array, Bounds]:
+        """Rigorously, a change that was measured counts even if the curve passes below it."""
+        effect, x = sweep.mean.effects[rigorous], sweep.levels.x
+        seen = np.isin(x, effect.influence) & rigorous
+        x = np.append(effect.influence, x[seen])
+        lower, upper = (np.append(side, sweep.changes[seen]) for side in (effect.boundary.lower, effect.boundary.upper))
+        if not self.study.per:
+            return x, Bounds(lower, upper)
+        offset = x - sweep.levels.x[sweep.nominal]
+        ends = np.isin(x, [x.min(), x.max()]) & (offset != 0)
+        return x[ends], Bounds(*(per_step(side[ends], offset[ends], self.study.per) for side in (lower, upper)))
+
+    def ends(self, sweep: Sweep) -> tuple[Array, Array]:
+        """Clause 2.8.1: the outermost values of the influence, and the changes measured there."""
+        x = sweep.levels.x
+        ends = np.setdiff1d([0, x.size - 1], sweep.nominal)
+        return x[ends], per_step(sweep.changes[ends], x[ends] - x[sweep.nominal], self.study.per)
+
     def characteristics(self, *, rigorous: bool) -> list[Characteristic]:
-        effect = self.mean.effects[rigorous]
-        found = {
-            "additional_error": (effect.influence, effect.boundary),
-            "deviation": (effect.influence[:1], Bounds.around([0], effect.deviation)),
-        }
+        effect, limits = self.main.mean.effects[rigorous], self.study.limits
+        # Clause 2.7.6: an influence that depends on the other quantity is judged at each value of it.
+        counted = [self.main, *self.others * self.interacts(rigorous=rigorous)]
+        found = {"additional_error": _together([self._boundary(sweep, rigorous=rigorous) for sweep in counted])}
+        if limits.change:
+            found["change"] = _together([(x, Bounds.around(change, 0)) for x, change in map(self.ends, counted)])
+        found["deviation"] = effect.influence[:1], Bounds.around([0], effect.deviation)
         if self.scatter:
             found["sd_change"] = effect.influence, self.scatter.effects[rigorous].boundary
-        reading, limits = self.levels.mean[self.nominal], self.study.limits
+        if self.others:
+            effects = [(s.mean.effects[rigorous], s.reading - self.main.reading) for s in (self.main, *self.others)]
+            found["joint"] = _together([(e.influence, Bounds.around(e.value + by, e.deviation)) for e, by in effects])
+        per = Text("{title}, for each {step}", "{title}, на каждые {step}").fill(
+            step=joined(
+                [plain(self.study.per or 1), self.units.x] if self.units.x else [plain(self.study.per or 1)], " "
+            )
+        )
         return [
-            self.judge(key, x, bounds, getattr(limits, key), title=TITLES[key], value=reading, x_unit=self.units.x)
+            self.judge(
+                *(key, x, bounds, getattr(limits, key)),
+                title=per.fill(title=TITLES[key])
+                if self.study.per and key in ("additional_error", "change")
+                else TITLES[key],
+                value=self.main.levels.sd[self.main.nominal] if key == "sd_change" else self.main.reading,
+                x_unit=self.units.x,
+            )
             for key, (x, bounds) in found.items()
         ]
 
 
-def investigate(study: InfluenceStudy, file: StudyFile) -> Work:
+def _together(parts: list[tuple[Array, Bounds]]) -> tuple[Array, Bounds]:
+    x, lower, upper = (np.concatenate(own) for own in zip(*((x, b.lower, b.upper) for x, b in parts), strict=True))
+    return x, Bounds(lower, upper)
+
+
+def _check_limits(study: InfluenceStudy, file: StudyFile) -> None:
+    for location, limit in study.stated.items():
+        with file.blame(*location):
+            if any(side.expression.names for side in limit.sides):
+                raise refuse(
+                    "here x could be the influence or the reading. Give a number, with `per:` if it is for each step.",
+                    "здесь x может означать и влияющую величину, и показание. Укажите число, а шаг — в ключе `per:`.",
+                )
+            if not study.span and any(side.form == "reduced" for side in limit.sides):
+                raise refuse(
+                    "a share of the span needs `span:`, in the units of y. Here `range:` is that of the influence.",
+                    "для доли диапазона нужен ключ `span:` в единицах y. Здесь `range:` относится к влияющей величине.",
+                )
+
+
+def _index_of(value: float | None, levels: Array, key: str, file: StudyFile) -> int:
+    with file.blame(key):
+        if value is None or np.abs(levels - value).min() > 1e-12 * np.ptp(levels):
+            raise refuse(
+                "there must be readings at the nominal value, and the table has them at {levels}.",
+                "нужны показания при номинальном значении, а в таблице они есть при {levels}.",
+                levels=joined((plain(level, 12) for level in levels[:13]), most=12),
+            )
+    return int(np.abs(levels - value).argmin())
+
+
+def _sweep(study: InfluenceStudy, file: StudyFile, table: DataTable, other: float) -> Sweep:
+    influence = merge_last_bits(table.numbers["influence"])
+    repeated = np.unique(influence).size < influence.size
+    levels = (errors.series if repeated else group)(influence, table.numbers["y"])
+    nominal = _index_of(study.nominal_influence, levels.x, "nominal_influence", file)
+    step_sd = study.resolution and resolution_sd(study.resolution)
+    u = None if step_sd is None else np.full(levels.x.size, step_sd)
+    if repeated:
+        u = mean_uncertainty(levels, influences.mean_sd(levels.sd, levels.count), step_sd, table)
     (model,) = models_of([study.model], study, file)
-    table = read_table(study.data.with_defaults(study), [INFLUENCE, Y], file.folder)
+    points = Data(table, levels.first, levels.x, levels.mean, None, u)
+    return Sweep(other, table, levels, nominal, fit_influence(model, "model", points, nominal, study, file))
+
+
+def investigate(study: InfluenceStudy, file: StudyFile) -> Work:
+    _check_limits(study, file)
+    table = read_table(study.data.with_defaults(study), [INFLUENCE, Y, OTHER], file.folder)
     if fold("x") in (fold(split_unit(header)[0]) for header in table.unused) and not study.columns:
         raise table.error(
             None,
@@ -109,69 +189,38 @@ def investigate(study: InfluenceStudy, file: StudyFile) -> Work:
             "в столбце x может быть несколько проверяемых точек, усреднять которые нельзя. Нужно отдельное задание "
             "на каждую; если точка одна, укажите `columns: {influence: …, y: …}`.",
         )
-    influence = merge_last_bits(table.numbers["influence"])
-    repeated = np.unique(influence).size < influence.size
-    levels = (errors.series if repeated else group)(influence, table.numbers["y"])
-    nominal = int(np.abs(levels.x - study.nominal_influence).argmin())
-    with file.blame("nominal_influence"):
-        if abs(levels.x[nominal] - study.nominal_influence) > 1e-12 * np.ptp(levels.x):
-            raise refuse(
-                "clause 9.4.1 needs readings at the nominal value, and the table has them at {levels}.",
-                "по п. 9.4.1 нужны показания при номинальном значении, а в таблице они есть при {levels}.",
-                levels=joined((plain(level, 12) for level in levels.x[:13]), most=12),
+    if "other" in table.numbers:
+        values, index = np.unique(merge_last_bits(table.numbers["other"]), return_inverse=True)
+        if values.size > MOST_OTHERS:
+            raise table.error(
+                None,
+                "the other quantity takes over {most} values. Give the ones that it was set to.",
+                "вторая величина принимает больше {most} значений. Укажите те, что задавались.",
+                most=MOST_OTHERS,
             )
-    step_sd = study.resolution and resolution_sd(study.resolution)
-    u = None if step_sd is None else np.full(levels.x.size, step_sd)
-    if repeated:
-        u = mean_uncertainty(levels, influences.mean_sd(levels.sd, levels.count), step_sd, table)
-
-    def fitting(model: Model, key: str, values: Array, u: Array | None) -> Fitting:
-        origin = 0.0 if _vanishes(model, levels.x[nominal]) and not _vanishes(model, 0) else levels.x[nominal]
-        data = Data(table, levels.first, levels.x - origin, values - values[nominal], None, u)
-        curve = fit_curve(model, data, file, (key,), study.coverage_factor, study.start if key == "model" else None)
-        if u is not None and _vanishes(model, data.x[nominal]):
-            curve = _with_shared_error(curve, u, nominal)
-        grid = np.union1d(spanning(levels.x[0], levels.x[-1]), levels.x)
-        with file.blame(key):
-            standard, exact = (_effect(estimate, grid, origin, data.x[nominal]) for estimate in curve.both)
-        return Fitting(curve, origin, (standard, exact))
-
-    mean, scatter = fitting(model, "model", levels.mean, u), None
-    if np.all(levels.sd > 0):
-        (of_scatter,) = models_of([study.scatter_model], Fitted.model_construct(), file)
-        scatter = fitting(of_scatter, "scatter_model", levels.sd, influences.sd_of_sd(levels.sd, levels.count))
-    elif study.limits.sd_change or "scatter_model" in study.model_fields_set:
+        nominal = _index_of(study.nominal_other, values, "nominal_other", file)
+        others = [_sweep(study, file, table.only(index == n), value) for n, value in enumerate(values.tolist())]
+        main = others.pop(nominal)
+    elif study.nominal_other is not None or study.limits.joint:
         raise table.error(
+            None,
+            "`nominal_other` and `joint` need a column `other`. Name it, as in `columns: {other: Supply}`.",
+            "для `nominal_other` и `joint` нужен столбец `other`. Укажите его, например `columns: {other: Питание}`.",
+        )
+    else:
+        main, others = _sweep(study, file, table, np.nan), []
+
+    levels, scatter = main.levels, None
+    if np.all(levels.sd > 0):
+        (model,) = models_of([study.scatter_model], Fitted.model_construct(), file)
+        points = Data(main.table, levels.first, levels.x, levels.sd, None, influences.sd_of_sd(levels.sd, levels.count))
+        scatter = fit_influence(model, "scatter_model", points, main.nominal, study, file)
+    elif study.limits.sd_change or "scatter_model" in study.model_fields_set:
+        raise main.table.error(
             int(levels.first[np.argmin(levels.sd > 0)]),
             "this point shows no scatter, so the influence on the scatter cannot be found. Add readings.",
             "в этой точке нет разброса, поэтому влияние на СКО определить нельзя. Добавьте измерения.",
         )
     units = units_of(study.units, table, "influence")[0]
-    return Work(
-        study, table, units, Judge(study, file, units.y, levels.mean[[nominal]]), levels, nominal, mean, scatter
-    )
-
-
-def _vanishes(model: Model, x: float) -> bool:
-    """Whether the model is zero at this x, whatever its parameters."""
-    return bool(np.all(model(np.random.default_rng(0).uniform(0.01, 0.1, (3, len(model.parameters))), [x]) == 0))
-
-
-def _with_shared_error(curve: Curve, u: Array, nominal: int) -> Curve:
-    """Every difference holds the same nominal reading, so its error is common to them all."""
-    others, standard = np.arange(u.size) != nominal, curve.standard.fit
-    start = dict(zip(standard.model.parameters, standard.parameters, strict=True))
-    try:
-        apart = fit(standard.model, curve.data.x[others], curve.data.y[others], u_y=u[others], start=start)
-        shared = rigorous_fit(apart, cov_y=np.diag(u[others] ** 2) + u[nominal] ** 2)
-    except FitError:
-        return replace(curve, exact=curve.standard)
-    return replace(curve, exact=replace(curve.exact, fit=shared) if np.isfinite(shared.root).all() else curve.standard)
-
-
-def _effect(estimate: Estimate, influence: Array, origin: float, nominal: float) -> Effect:
-    value, halfwidth = estimate.fit(influence - origin), estimate.fit.halfwidth_y(influence - origin, estimate.k)
-    if not np.isfinite(value + halfwidth).all():
-        raise refuse("the fitted function breaks off between the points.", "найденная функция разрывна между точками.")
-    boundary = influences.boundary_function(value, deviation := float(halfwidth.max()))
-    return Effect(estimate, influence, value, deviation, boundary, float(estimate.fit.slope([nominal])[0]))
+    of_readings = study.model_copy(update={"range": (0, study.span) if study.span else None})
+    return Work(study, table, units, Judge(of_readings, file, units.y, floats([main.reading])), main, others, scatter)

@@ -9,8 +9,8 @@ from metro.core.findings import Note, note
 from metro.core.presentation import plain
 from metro.core.rounding import round_together, round_up
 from metro.core.text import Text, headed, joined, same, with_unit
-from metro.methods.base import Method, Outcome, compare_verdicts
-from metro.methods.characteristics import Characteristic, conformity_entries, verdict_of
+from metro.methods.base import Method, Outcome
+from metro.methods.characteristics import Characteristic, compare_characteristics, conformity_entries, verdict_of
 from metro.methods.conformity import MI_3592
 from metro.methods.measure.study import MeasureStudy
 from metro.methods.measure.work import Work, evaluate
@@ -118,7 +118,7 @@ def run(study: MeasureStudy, file: StudyFile) -> Outcome:
     work = evaluate(study, file)
     standard, exact = (work.characteristics(rigorous=rigorous) for rigorous in (False, True))
     checks = [check for value in work.values for check in value.checks]
-    notes = [*compare_verdicts(verdict_of(standard), verdict_of(exact)), *(work.table.notes if work.table else [])]
+    notes = [*compare_characteristics(standard, exact), *(work.table.notes if work.table else [])]
     return Outcome(
         results=_entries(work, standard, rigorous=False),
         rigorous=_entries(work, exact, rigorous=True),

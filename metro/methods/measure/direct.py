@@ -16,6 +16,7 @@ from metro.core.text import Text, joined, same
 from metro.methods.conformity import Judge
 from metro.methods.measure.study import MeasureStudy
 from metro.methods.measure.values import Interval, Source, Value
+from metro.methods.procedure import equal_readings_note
 from metro.reading.tables import DataTable
 
 SCATTER = Text("Scatter of the readings", "Разброс показаний")
@@ -110,6 +111,8 @@ def _notes(study: MeasureStudy, steps: Steps, normality: Check, places: list[Tex
             "Распределение показаний отличается от нормального, поэтому границы приближённые. "
             "Посмотрите на их последовательность: обычные причины — дрейф и грубая дискретность отсчёта.",
         )
+    if not steps.found.sd_mean:
+        yield equal_readings_note()
     if steps.count < 4:
         yield note(
             "too-few-readings",
@@ -135,8 +138,8 @@ def _notes(study: MeasureStudy, steps: Steps, normality: Check, places: list[Tex
     if study.confidence == 0.99 and np.count_nonzero(steps.bounds) in (3, 4):
         yield note(
             "factor-assumed",
-            "For three or four bounds at 99 %, GOST R 8.736 reads k from a graph that we do not have. "
+            "For three or four bounds at 99 %, GOST R 8.736 reads k from a graph that the program lacks. "
             "Its largest, 1.4, is used.",
-            "При трёх или четырёх НСП и P = 0,99 ГОСТ Р 8.736 даёт k графиком, которого у нас нет. "
+            "При трёх или четырёх НСП и P = 0,99 ГОСТ Р 8.736 даёт k графиком, которого в программе нет. "
             "Взято наибольшее, 1,4.",
         )

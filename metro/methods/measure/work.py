@@ -10,7 +10,7 @@ from metro.approval.decades import settings
 from metro.core.arrays import Array, floats
 from metro.core.errors import refuse
 from metro.core.groups import merge_last_bits
-from metro.core.text import Text
+from metro.core.text import Text, quoted
 from metro.methods.characteristics import Characteristic
 from metro.methods.conformity import Judge
 from metro.methods.measure.compared import compare
@@ -18,9 +18,10 @@ from metro.methods.measure.direct import measure_directly
 from metro.methods.measure.indirect import measure_indirectly
 from metro.methods.measure.study import KINDS, MeasureStudy
 from metro.methods.measure.values import Value, required
-from metro.reading.headers import Role
+from metro.reading.headers import Role, named
 from metro.reading.studies import StudyFile
 from metro.reading.tables import DataTable, read_table
+from metro.reading.units import same_unit
 
 MOST_SETTINGS = 20_000_000
 CONFIDENCES = {"direct": (0.95, 0.99), "differential": (0.95, 1), "null": (0.95, 1), "ratio": (0.95, 1)}
@@ -126,13 +127,30 @@ def _read(study: MeasureStudy, file: StudyFile) -> DataTable:
     return read_table(spec, [TEST, REFERENCE, REFERENCE_VALUE, *VALUES], file.folder, otherwise=read_at_once)
 
 
+def _unit(study: MeasureStudy, table: DataTable | None) -> str:
+    """The one unit of all that is added or subtracted. A ratio's readings may have one of their own."""
+    stated = study.units.y or study.units.x
+    if table is None:
+        return stated
+    apart = {"test", "reference"} if study.kind == "ratio" else set()
+    own = [unit for role, unit in table.units.items() if unit and role in table.numbers and role not in apart]
+    for units in ([stated] * bool(stated) + own, [table.units[role] for role in apart if table.units[role]]):
+        if other := next((unit for unit in units if not same_unit(unit, units[0])), None):
+            raise table.error(
+                None,
+                "figures in {one} and in {other} cannot be combined, and nothing is converted. "
+                "Use one unit throughout.",
+                "величины в {one} и в {other} нельзя объединить: пересчёт единиц не выполняется. Приведите их к одной.",
+                one=quoted(units[0]),
+                other=quoted(other),
+            )
+    return stated or next(iter(own), "")
+
+
 def evaluate(study: MeasureStudy, file: StudyFile) -> Work:
     _check_keys(study, file)
     table = None if study.kind in ("indirect", "null") else _read(study, file)
-    unit = (
-        study.units.y or study.units.x or (next(iter(table.units.values())) if table and study.kind != "ratio" else "")
-    )
-    judge, nominal, decades = Judge(study, file, unit, np.zeros(1)), None, None
+    judge, nominal, decades = Judge(study, file, _unit(study, table), np.zeros(1)), None, None
     groups = [np.arange(next(iter(table.numbers.values())).size if table else 0)]
     if table and "nominal" in table.numbers and study.nominal is None:
         names = table.continued("decade") if "decade" in table.labels else np.zeros(groups[0].size)
@@ -153,6 +171,14 @@ def evaluate(study: MeasureStudy, file: StudyFile) -> Work:
     if study.kind == "indirect":
         value, table = measure_indirectly(study, judge, file)
         values = [value]
+        if table and any(named(table.unused, role, None) for role in VALUES):
+            raise table.error(
+                None,
+                "an indirect measurement finds one value, so rows of several nominal values must not be pooled. "
+                "Make a study for each, and remove that column.",
+                "косвенное измерение даёт одно значение, поэтому строки разных номиналов объединять нельзя. "
+                "Составьте задание для каждого и уберите этот столбец.",
+            )
     elif table and study.kind == "direct":
         values = [measure_directly(study, judge, table, own) for own in groups]
     else:

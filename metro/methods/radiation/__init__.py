@@ -11,10 +11,10 @@ from metro.core.errors import refuse
 from metro.core.findings import Check, Note, note
 from metro.core.presentation import plain
 from metro.core.rounding import significant
-from metro.core.text import Text, joined, same
+from metro.core.text import Text, joined, same, with_unit
 from metro.methods import procedure
-from metro.methods.base import Method, Outcome, compare_verdicts
-from metro.methods.characteristics import Characteristic, conformity_entries, verdict_of
+from metro.methods.base import Method, Outcome
+from metro.methods.characteristics import Characteristic, compare_characteristics, conformity_entries, verdict_of
 from metro.methods.common import MOST_LISTED, units_of
 from metro.methods.conformity import MI_3592, Judge
 from metro.methods.fit.curves import Estimate
@@ -111,8 +111,9 @@ def _conclusion(work: Work) -> Iterator[Block]:
     for found in work.dependences:
         if found.curve is None:
             yield Text(
-                "{title}: each response over that at {nominal}.", "{title}: отношение отклика к отклику при {nominal}."
-            ).fill(title=found.title, nominal=plain(found.nominal))
+                "{title}: each response over that at {nominal}.",
+                "{title}: отклик, нормированный на значение при {nominal}.",
+            ).fill(title=found.title, nominal=with_unit(plain(found.nominal), found.unit))
             rows = [
                 [plain(x, 12), significant(ratio, 3)]
                 for x, ratio in zip(found.levels.x, found.functions[0].ratio, strict=True)
@@ -139,13 +140,22 @@ def _findings(work: Work) -> Iterator[Check | Note]:
             )
         reference = errors.reference_error(errors.x) if study.reference_error else None
         yield from procedure.reference_notes(errors.judge, study.limits, errors.x, reference, errors.time)
-        yield from procedure.point_notes(errors.x, study.range, len(errors.response.standard.fit.model.parameters))
+        yield from procedure.point_notes(
+            errors.x, study.range, len(errors.response.standard.fit.model.parameters), in_decades=True
+        )
         yield from procedure.reading_notes(errors.levels.count, "10.2.1")
     for found in work.dependences:
         yield from found.table.notes
         if found.curve:
             yield adequacy(found.curve, found.key, _subject(found))
             yield from curve_notes(found.curve, _subject(found))
+        elif found.u is None:
+            yield note(
+                "no-uncertainties",
+                "{title}: each point was read once, so the ratios’ uncertainty is unknown.",
+                "{title}: в каждой точке одно показание, поэтому неопределённость отношений неизвестна.",
+                title=found.title,
+            )
         if not found.is_read:
             yield note(
                 "nominal-not-read",
@@ -179,7 +189,7 @@ def run(study: RadiationStudy, file: StudyFile) -> Outcome:
     )
     work = Work(errors, dependences, standard, exact)
     judge = errors.judge if errors else Judge(study, file, "", np.zeros(1))
-    findings = [*compare_verdicts(verdict_of(standard), verdict_of(exact)), *_findings(work), *judge.notes(standard)]
+    findings = [*compare_characteristics(standard, exact), *_findings(work), *judge.notes(standard)]
     return Outcome(
         results=_entries(work, rigorous=False),
         rigorous=_entries(work, rigorous=True),

@@ -1,6 +1,7 @@
 """Clause 13.7 on a study: how the response depends on the radiation's energy and direction."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -81,10 +82,11 @@ class Found:
             found.append(
                 (f"{self.key}.deviation", title, function.x[:1], Bounds.around([0], spread), self.keys.limits.deviation)
             )
-        return [
+        change, *deviation = (
             judge(key, x, bounds, limit, title=title, value=1, x_unit=self.unit, relative=True)
             for key, title, x, bounds, limit in found
-        ]
+        )
+        return [replace(change, is_range=True), *deviation]
 
 
 def _model(
@@ -118,6 +120,16 @@ def _model(
     if keys.model not in NAMED_MODELS and not Model(keys.model).has_x:
         cause = Text("give an expression in x, or one of {names}.", "укажите выражение от x или одно из слов {names}.")
         raise file.error((*location, "model"), cause.fill(names=joined(NAMED_MODELS, ", ")))
+    with file.blame(*location, "model"):
+        if (
+            kind != "energy"
+            and re.search("sin|cos|tan|tg", keys.model)
+            and not re.search(r"pi|π|180|57[.,]|0174", keys.model)
+        ):
+            raise refuse(
+                "x is in degrees, and the functions take radians. Write sin(pi*x/180).",
+                "x задан в градусах, а функции принимают радианы. Пишите sin(pi*x/180).",
+            )
     return None if keys.model == "ratios" else models_of([keys.model], keys, file, *location)[0]
 
 
@@ -163,6 +175,7 @@ def find_dependence(keys: Dependence, study: RadiationStudy, file: StudyFile, *l
                 "в таблице нет показаний при {nominal}. Укажите номинальное значение в единицах таблицы.",
                 nominal=plain(nominal),
             )
+    nominal = float(levels.x[nearest]) if is_read else nominal
     curve, reading = None, float(levels.mean[nearest])
     if model := _model(keys, kind, nominal, file, location):
         stated = keys.coverage_factor if "coverage_factor" in keys.model_fields_set else study.coverage_factor

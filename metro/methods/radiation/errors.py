@@ -107,8 +107,9 @@ class Errors:
             if sd.min() <= 0:
                 raise refuse(
                     "the fitted standard deviation falls to zero within the range. Set `sd_model: "
-                    "poisson`, or add points.",
-                    "найденное СКО обращается в нуль внутри диапазона. Задайте `sd_model: poisson` или добавьте точки.",
+                    "poisson`, or add points so that they cover the range.",
+                    "найденное СКО обращается в нуль внутри диапазона. Задайте `sd_model: "
+                    "poisson` или добавьте точки по всему диапазону.",
                 )
         return self._judged(x, time, systematic * x, sd * x, rigorous=rigorous)
 

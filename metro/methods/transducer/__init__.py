@@ -12,13 +12,15 @@ from metro.core.presentation import plain
 from metro.core.rounding import as_typed, round_together
 from metro.core.text import Text, headed, joined
 from metro.methods import procedure
-from metro.methods.base import Method, Outcome, compare_verdicts
-from metro.methods.characteristics import conformity_entries, verdict_of
+from metro.methods.base import Method, Outcome
+from metro.methods.characteristics import compare_characteristics, conformity_entries, verdict_of
 from metro.methods.common import MOST_LISTED, units_of
 from metro.methods.conformity import MI_3592
 from metro.methods.fit.findings import adequacy, curve_notes, parameter_table
 from metro.methods.result import records
 from metro.methods.transducer.work import Answer, TransducerStudy, Work, answer, characterise
+from metro.reading.directions import DIRECTION
+from metro.reading.headers import named
 from metro.reading.studies import StudyFile
 
 
@@ -41,6 +43,9 @@ def _entries(work: Work, found: Answer) -> dict[str, Any]:
 def _conclusion(work: Work, found: Answer) -> Iterator[Block]:
     study, units = work.study, work.units
     yield from work.judge.conclusion(found.characteristics)
+    coverage = Text("at 95 %", "P = 0,95")
+    if not isinstance(study.coverage_factor, str):
+        coverage = Text("with k = {k}", "коэффициент охвата k = {k}").fill(k=plain(study.coverage_factor))
     used = Text(
         "They are for this transducer’s own function", "Границы относятся к индивидуальной функции преобразования"
     )
@@ -50,9 +55,9 @@ def _conclusion(work: Work, found: Answer) -> Iterator[Block]:
             "Границы относятся к типовой функции y = {typed}. Индивидуальная функция преобразования",
         ).fill(typed=study.type_function.text)
     yield Text(
-        "The bounds are referred to the input, at 95 %. {used} **y = {model}**:",
-        "Погрешность приведена ко входу (P = 0,95). {used} **y = {model}**:",
-    ).fill(used=used, model=found.estimate.fit.model.text)
+        "The bounds are referred to the input, {coverage}. {used} **y = {model}**:",
+        "Погрешность приведена ко входу ({coverage}). {used} **y = {model}**:",
+    ).fill(coverage=coverage, used=used, model=found.estimate.fit.model.text)
     yield parameter_table(work.curve)
     if study.unknowns:
         yield Text(
@@ -74,6 +79,17 @@ def _notes(work: Work, found: Answer) -> Iterator[Note]:
     yield from procedure.point_notes(x, study.range, parameters)
     if work.significant:
         yield from procedure.reading_notes(work.levels.count, "10.4")
+    if named(work.table.unused, DIRECTION, None):
+        yield note(
+            "direction-ignored",
+            "The ways up and down were pooled, so any hysteresis counts as scatter. "
+            "The method `instrument` parts them.",
+            "Прямой и обратный ход объединены, поэтому вариация вошла в разброс. Их разделяет метод `instrument`.",
+        )
+    if limit := study.limits.error or study.limits.systematic:
+        allowed = work.judge.bounds(limit, x, "limits")
+        if (past := (found.deviations < allowed.lower) | (found.deviations > allowed.upper)).any():
+            yield procedure.past_limit_note(x[past])
     if study.scheme == "simplified" and x.size == parameters:
         yield note(
             "model-untested",
@@ -95,7 +111,12 @@ def run(study: TransducerStudy, file: StudyFile) -> Outcome:
     standard, exact = answer(work, rigorous=False), answer(work, rigorous=True)
     verdict = verdict_of(standard.characteristics)
     check, suspicions = procedure.outlier_check(work.levels, work.table)
-    notes = [*compare_verdicts(verdict, verdict_of(exact.characteristics)), *work.table.notes, *suspicions]
+    notes = [
+        *compare_characteristics(standard.characteristics, exact.characteristics),
+        *work.table.notes,
+        *work.grouping,
+        *suspicions,
+    ]
     return Outcome(
         results=_entries(work, standard),
         rigorous=_entries(work, exact),

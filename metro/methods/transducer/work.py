@@ -10,6 +10,7 @@ from metro.approval import conformity, errors, transducers
 from metro.approval.conformity import Bounds
 from metro.core.arrays import Array, floats
 from metro.core.errors import refuse
+from metro.core.findings import Note
 from metro.core.groups import Levels, group, merge_last_bits
 from metro.core.presentation import plain
 from metro.core.roots import invert, is_monotonic, spanning
@@ -20,6 +21,7 @@ from metro.methods.conformity import Judge, JudgedStudy, Limits
 from metro.methods.fit.curves import Curve, Data, Estimate, coverage, explained, fit_curve, models_of
 from metro.methods.fit.points import stated_uncertainty
 from metro.methods.fit.study import U_X, Fitted, Function, ModelText
+from metro.methods.points import POINT, point_keys
 from metro.methods.procedure import half_width, mean_uncertainty, per_level
 from metro.reading.headers import Role
 from metro.reading.schema import ErrorLimit, Numbers, Positive, Share, TableOptions, TableSpec, Units, one_of
@@ -72,6 +74,7 @@ class Answer:
 class Work:
     study: TransducerStudy
     table: DataTable
+    grouping: list[Note]
     units: Units
     judge: Judge
     levels: Levels
@@ -115,10 +118,15 @@ class Work:
 
 def characterise(study: TransducerStudy, file: StudyFile) -> Work:
     (model,) = models_of([study.model], study, file)
-    table = read_table(study.data.with_defaults(study), [X, Y, U_X], file.folder)
-    units, x = units_of(study.units, table)[0], merge_last_bits(table.numbers["x"])
+    table = read_table(study.data.with_defaults(study), [X, Y, U_X, POINT], file.folder)
+    keys, grouping = point_keys(table)
+    units, x, y = units_of(study.units, table)[0], merge_last_bits(table.numbers["x"]), table.numbers["y"]
+    if not np.array_equal(centres := group(keys, x).mean[keys], x):
+        # The reference was set anew for each reading, so a first curve moves each to its point's mean input.
+        first = fit_curve(model, Data(table, np.arange(x.size), x, y), file, ("model",), start=study.start).standard.fit
+        x, y = centres, y - first(x) + first(centres)
     repeated = np.unique(x).size < x.size
-    levels = (errors.series if repeated else group)(x, table.numbers["y"])
+    levels = (errors.series if repeated else group)(x, y)
     judge = Judge(study, file, units.x, levels.x)
     u_x = stated_uncertainty(table, "u_x", "x", study.u_x, units.x, file)
     step_sd = study.resolution and transducers.resolution_sd(study.resolution)
@@ -136,15 +144,16 @@ def characterise(study: TransducerStudy, file: StudyFile) -> Work:
     # The random part is compared with its limit at the input, and so needs a first curve for its slope.
     sd = np.nan_to_num(levels.sd) / np.abs(curve.standard.fit.slope(levels.x))
     significant = bool(repeated and sd.any())
-    if significant and study.limits.error and by_step is not None:
+    if significant and study.limits.error:
         limit = half_width(judge.bounds(study.limits.error, levels.x, "limits", "error"))
-        if not (significant := not errors.is_negligible(sd, limit, study.negligible_fraction).all()):
+        significant = not errors.is_negligible(sd, limit, study.negligible_fraction).all()
+        if not significant and by_step is not None:
             curve = _curve(model, replace(data, u_y=(u_y := by_step)), study, file)
     with file.blame("limits", "sd"):
         if study.limits.sd and not repeated:
             raise refuse("no point has repeated readings.", "ни в одной точке нет повторных измерений.")
     sd_upper = errors.sd_upper(sd, levels.count) if repeated else levels.sd
-    return Work(study, table, units, judge, levels, u_y, curve, significant, sd_upper)
+    return Work(study, table, grouping, units, judge, levels, u_y, curve, significant, sd_upper)
 
 
 def _curve(model: Model, data: Data, study: TransducerStudy, file: StudyFile) -> Curve:

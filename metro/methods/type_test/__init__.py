@@ -8,8 +8,8 @@ import numpy as np
 from metro.core.findings import Note, note
 from metro.core.text import Text
 from metro.methods import procedure
-from metro.methods.base import Method, Outcome, compare_verdicts
-from metro.methods.characteristics import conformity_entries, verdict_of
+from metro.methods.base import Method, Outcome
+from metro.methods.characteristics import compare_characteristics, conformity_entries, verdict_of
 from metro.methods.common import MOST_LISTED, units_of
 from metro.methods.conformity import MI_3592
 from metro.methods.result import records
@@ -49,6 +49,8 @@ def _notes(work: Work) -> Iterator[Note]:
     yield from work.judge.notes(work.standard.characteristics)
     yield from procedure.reference_notes(work.judge, work.study.limits, x, work.reference)
     yield from procedure.point_notes(x if work.down is None else np.delete(x, work.pairs), work.study.range)
+    if (work.significant or work.study.limits.sd) and np.any(work.points.errors.sd == 0):
+        yield procedure.equal_readings_note()
     well_read, third = x[count >= 10], np.ptp(x) / 3
     if work.significant:
         yield from procedure.reading_notes(count, "10.2.1")
@@ -64,7 +66,8 @@ def _notes(work: Work) -> Iterator[Note]:
 
 def run(study: TypeTestStudy, file: StudyFile) -> Outcome:
     work = test(study, file)
-    verdict, exact_verdict = (verdict_of(answer.characteristics) for answer in (work.standard, work.exact))
+    standard, exact = work.standard.characteristics, work.exact.characteristics
+    verdict = verdict_of(standard)
     check, suspicions = procedure.outlier_check(work.points.errors, work.table)
     section = Text(
         "The random part counts, so section 10 applies. The figures are upper confidence bounds at 95 %.",
@@ -77,7 +80,12 @@ def run(study: TypeTestStudy, file: StudyFile) -> Outcome:
             "Случайная составляющая принята незначимой, расчёт выполнен по разделу 9. "
             "Границы включают погрешность эталона.",
         )
-    notes = [*compare_verdicts(verdict, exact_verdict), *work.table.notes, *units_of(study.units, work.table)[1]]
+    notes = [
+        *compare_characteristics(standard, exact),
+        *work.table.notes,
+        *work.grouping,
+        *units_of(study.units, work.table)[1],
+    ]
     return Outcome(
         results=_entries(work, work.standard),
         rigorous=_entries(work, work.exact),
@@ -86,7 +94,7 @@ def run(study: TypeTestStudy, file: StudyFile) -> Outcome:
         verdict=verdict,
         checks=[check],
         notes=[*notes, *suspicions, *_notes(work)],
-        tables={"data": work.table},
+        tables=work.files,
     )
 
 

@@ -10,23 +10,23 @@ from metro.approval.conformity import Bounds
 from metro.approval.errors import Errors
 from metro.core.arrays import Array
 from metro.core.errors import refuse
-from metro.core.groups import merge_last_bits
+from metro.core.findings import Note
 from metro.core.text import Text, quoted, same
 from metro.methods.characteristics import Characteristic
 from metro.methods.common import units_of
 from metro.methods.conformity import Judge, JudgedStudy, Limits
 from metro.methods.fit.points import stated_uncertainty
+from metro.methods.points import POINT, point_keys
 from metro.methods.procedure import half_width
-from metro.reading.directions import DIRECTION, goes_down
+from metro.reading.directions import Approaches, read_approaches
 from metro.reading.headers import Role
-from metro.reading.schema import ErrorLimit, Share, TableOptions, TableSpec
+from metro.reading.schema import ErrorLimit, Share, TableOptions
 from metro.reading.studies import StudyFile
-from metro.reading.tables import DataTable, read_table
+from metro.reading.tables import DataTable
 from metro.reading.units import same_unit
 
 X = Role("x", ("reference", "эталон", "значение эталона", "эталонное значение", "действительное значение", "xэт"))
 Y = Role("y", ("reading", "indication", "показание", "показания", "измеренное значение"), repeats=True)
-POINT = Role("point", ("точка",), required=False, is_text=True)
 REFERENCE_ERROR = Role("reference_error", ("погрешность эталона",), required=False)
 HYSTERESIS = Text("Hysteresis", "Вариация")
 
@@ -36,7 +36,7 @@ class TestLimits(Limits):
 
 
 class TypeTestStudy(JudgedStudy, TableOptions):
-    data: TableSpec
+    data: Approaches
     reference_error: ErrorLimit | None = None
     limits: TestLimits = TestLimits.model_construct()
     negligible_fraction: Share = 0.1
@@ -56,6 +56,8 @@ class Work:
 
     study: TypeTestStudy
     table: DataTable
+    files: dict[str, DataTable]
+    grouping: list[Note]
     judge: Judge
     points: Errors
     down: np.ndarray | None
@@ -69,15 +71,6 @@ class Work:
     hysteresis: Array
     standard: Answer
     exact: Answer
-
-
-def _point_keys(table: DataTable) -> Array:
-    """Readings belong together by their `point`, if the reference was reset for each, or else by their x."""
-    x = merge_last_bits(table.numbers["x"])
-    if "point" not in table.labels:
-        return np.unique(x, return_inverse=True)[1].astype(float)
-    _, first, index = np.unique(table.continued("point"), return_index=True, return_inverse=True)
-    return np.argsort(np.argsort(x[first], kind="stable"))[index].astype(float)
 
 
 def one_unit(table: DataTable, x: str, y: str, remedy: str = "`method: transducer`") -> str:
@@ -94,12 +87,11 @@ def one_unit(table: DataTable, x: str, y: str, remedy: str = "`method: transduce
 
 
 def test(study: TypeTestStudy, file: StudyFile) -> Work:
-    table = read_table(study.data.with_defaults(study), [X, Y, REFERENCE_ERROR, POINT, DIRECTION], file.folder)
+    readings = read_approaches(study.data, study, [X, Y, REFERENCE_ERROR, POINT], file.folder)
+    table, down = readings.table, readings.down
     units, limits = units_of(study.units, table)[0], study.limits
-    down = goes_down(table) if "direction" in table.labels else None
-    points = errors.errors_at(
-        2 * _point_keys(table) + (0 if down is None else down), table.numbers["x"], table.numbers["y"]
-    )
+    keys, grouping = point_keys(table, down)
+    points = errors.errors_at(2 * keys + (0 if down is None else down), table.numbers["x"], table.numbers["y"])
     x, levels = points.x, points.errors
     judge = Judge(study, file, one_unit(table, units.x, units.y), x)
     reference = judge.size(study.reference_error, x, "reference_error") if study.reference_error else None
@@ -117,9 +109,11 @@ def test(study: TypeTestStudy, file: StudyFile) -> Work:
         raise table.error(
             int(levels.first[repeated.argmin()]),
             "this point has one reading, but the random part counts: it is significant, or has a limit, or there is no "
-            "`error` limit to neglect it by. Section 10 needs repeated readings at every point.",
+            "`error` limit to neglect it by. Section 10 needs repeated readings at every point. "
+            "If the reference was set anew for each, name their points in a column `point`.",
             "в этой точке одно показание, а случайную составляющую нужно учесть: она значима, или нормирована, или не "
-            "задан предел `error`. По разделу 10 нужны повторные измерения в каждой точке.",
+            "задан предел `error`. По разделу 10 нужны повторные измерения в каждой точке. "
+            "Если эталон устанавливали заново для каждого, укажите номера точек в столбце «точка».",
         )
     sd_upper = errors.sd_upper(levels.sd, levels.count) if repeated.any() else levels.sd
 
@@ -160,6 +154,8 @@ def test(study: TypeTestStudy, file: StudyFile) -> Work:
     return Work(
         study,
         table,
+        readings.files,
+        grouping,
         judge,
         points,
         down,

@@ -1,0 +1,86 @@
+"""Fitting one influence function."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from metro.approval import influences
+from metro.approval.conformity import Bounds
+from metro.core.arrays import Array
+from metro.core.errors import refuse
+from metro.core.roots import spanning
+from metro.fitting import FitError, Model, fit, rigorous_fit
+from metro.methods.fit.curves import Curve, Data, Estimate, fit_curve
+from metro.methods.influence.study import InfluenceStudy
+from metro.reading.studies import StudyFile
+
+
+@dataclass(frozen=True)
+class Effect:
+    """An influence function over the range of the influence."""
+
+    estimate: Estimate
+    influence: Array
+    value: Array
+    deviation: float
+    """Δ_Ψ: the largest half-width."""
+    boundary: Bounds
+    coefficient: float
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """The influence on the mean or on the scatter, by the standard and rigorously."""
+
+    curve: Curve
+    origin: float
+    """The influence at which the model's x is zero."""
+    effects: tuple[Effect, Effect]
+
+    def value(self, influence: Array, *, rigorous: bool = False) -> Array:
+        return self.curve.both[rigorous].fit(influence - self.origin)
+
+    def upper(self, influence: Array, *, rigorous: bool = False) -> Array:
+        return np.abs(self.value(influence, rigorous=rigorous)) + self.effects[rigorous].deviation
+
+
+def fit_influence(
+    model: Model, key: str, points: Data, nominal: int, study: InfluenceStudy, file: StudyFile
+) -> Fitting:
+    """`key` names the model in the study, and `nominal` is the index of the nominal point."""
+    x, u = points.x, points.u_y
+    origin = 0.0 if _vanishes(model, x[nominal]) and not _vanishes(model, 0) else x[nominal]
+    data = replace(points, x=x - origin, y=points.y - points.y[nominal])
+    curve = fit_curve(model, data, file, (key,), study.coverage_factor, study.start if key == "model" else None)
+    if u is not None and _vanishes(model, data.x[nominal]):
+        curve = _with_shared_error(curve, u, nominal)
+    low, high = study.range or (x[0], x[-1])
+    grid = np.union1d(spanning(low, high), x[(low <= x) & (x <= high)])
+    with file.blame(key):
+        standard, exact = (_effect(estimate, grid, origin, data.x[nominal]) for estimate in curve.both)
+    return Fitting(curve, origin, (standard, exact))
+
+
+def _vanishes(model: Model, x: float) -> bool:
+    """Whether the model is zero at this x, whatever its parameters."""
+    return bool(np.all(model(np.random.default_rng(0).uniform(0.01, 0.1, (3, len(model.parameters))), [x]) == 0))
+
+
+def _with_shared_error(curve: Curve, u: Array, nominal: int) -> Curve:
+    """Every difference holds the same nominal reading, so its error is common to them all."""
+    others, standard = np.arange(u.size) != nominal, curve.standard.fit
+    start = dict(zip(standard.model.parameters, standard.parameters, strict=True))
+    try:
+        apart = fit(standard.model, curve.data.x[others], curve.data.y[others], u_y=u[others], start=start)
+        shared = rigorous_fit(apart, cov_y=np.diag(u[others] ** 2) + u[nominal] ** 2)
+    except FitError:
+        return replace(curve, exact=curve.standard)
+    return replace(curve, exact=replace(curve.exact, fit=shared) if np.isfinite(shared.root).all() else curve.standard)
+
+
+def _effect(estimate: Estimate, influence: Array, origin: float, nominal: float) -> Effect:
+    value, halfwidth = estimate.fit(influence - origin), estimate.fit.halfwidth_y(influence - origin, estimate.k)
+    if not np.isfinite(value + halfwidth).all():
+        raise refuse("the fitted function breaks off between the points.", "найденная функция разрывна между точками.")
+    boundary = influences.boundary_function(value, deviation := float(halfwidth.max()))
+    return Effect(estimate, influence, value, deviation, boundary, float(estimate.fit.slope([nominal])[0]))

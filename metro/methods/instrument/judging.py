@@ -1,0 +1,116 @@
+"""An instrument's estimates against its limits."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from metro.approval.conformity import Bounds
+from metro.core.arrays import Array, floats
+from metro.core.errors import refuse
+from metro.core.limits import Tolerance
+from metro.core.text import Text
+from metro.instrument.intervals import controlled
+from metro.methods import conformity
+from metro.methods.characteristics import Characteristic
+from metro.methods.instrument.point import Estimates
+from metro.methods.instrument.work import Work
+
+TITLES = conformity.TITLES | {"hysteresis": Text("Hysteresis", "Вариация"), "drift": Text("Drift", "Дрейф")}
+_IMPEDANCES = {
+    "input": Text("Input impedance", "Входной импеданс"),
+    "output": Text("Output impedance", "Выходной импеданс"),
+}
+
+
+def _found(work: Work, estimates: list[Estimates]) -> dict[str, Bounds | Array]:
+    """Signed bounds, or sizes."""
+
+    def column(name: str) -> Array:
+        return floats([getattr(one, name) for one in estimates])
+
+    drift = column("max_drift" if work.study.drift_kind == "linear" else "drift_sd")
+    if work.study.mode == "rough":
+        return {
+            "error": _extremes(work, estimates),
+            "systematic": Bounds.around(column("systematic"), 0),
+            "sd": column("sd"),
+            "hysteresis": column("hysteresis"),
+            "drift": drift,
+        }
+    hysteresis = column("hysteresis")
+    return {
+        "error": Bounds(column("error_lower"), column("error_upper")),
+        "systematic": Bounds(*controlled("systematic", column("systematic"), column("systematic_halfwidth"))),
+        "sd": controlled("sd", column("sd"), column("sd_upper") - column("sd"))[1],
+        "hysteresis": hysteresis
+        if np.isnan(hysteresis).all()
+        else controlled("hysteresis", hysteresis, np.nan_to_num(column("hysteresis_halfwidth")))[1],
+        "drift": drift,
+    }
+
+
+def _extremes(work: Work, estimates: list[Estimates]) -> Bounds:
+    """The least and the greatest of the series whose modulus gives the largest error, for limits that are unequal."""
+    series = [
+        point.assessment.parts.merged if own is point.standard else point.series.errors
+        for point, own in zip(work.points, estimates, strict=True)
+    ]
+    return Bounds(floats([own.min() for own in series]), floats([own.max() for own in series]))
+
+
+def characteristics(work: Work, *, rigorous: bool) -> list[Characteristic]:
+    return [*_of_errors(work, rigorous=rigorous), *_of_impedances(work)]
+
+
+def _of_errors(work: Work, *, rigorous: bool) -> Iterator[Characteristic]:
+    setting, estimates = work.setting, [point.rigorous if rigorous else point.standard for point in work.points]
+    noise = floats([point.noise for point in work.points]) / 8
+    for key, found in _found(work, estimates).items():
+        bounds = found if isinstance(found, Bounds) else Bounds(found, found)
+        known, limit = ~np.isnan(bounds.upper), work.limits.get(key)
+        if limit and not known.any() and not rigorous:
+            with setting.file.blame("limits", key):
+                raise refuse(
+                    "too few readings to judge this: an SD needs repeats, a drift three of them, and the hysteresis "
+                    "a point read both up and down.",
+                    "для контроля мало отсчётов: для СКО нужны повторы, для дрейфа — не менее трёх, "
+                    "а для вариации — прямой и обратный ход в одной точке.",
+                )
+        if not known.any() or (key == "drift" and not limit and not any(one.drift_removed for one in estimates)):
+            continue
+        bounds, limit = bounds[known], limit and limit[known]
+        # The standard prints its inequalities strict, and none for the rough error, hysteresis and drift.
+        strict = key in ("systematic", "sd") or (work.study.mode == "precise" and key != "drift")
+        yield Characteristic(
+            *(key, TITLES[key], work.x[known], setting.units.x, bounds, isinstance(found, Bounds)),
+            *(
+                np.full(known.sum(), setting.scale),
+                setting.unit,
+                noise[known],
+                setting.tolerances.get(key),
+                limit,
+                limit,
+            ),
+            bounds.within(limit, strict=strict, noise=noise[known]) if limit else None,
+        )
+
+
+def _of_impedances(work: Work) -> Iterator[Characteristic]:
+    """Clause 2.5.2: the reference's error counts against the limit."""
+    for side, keys in work.study.impedance:
+        if keys is None:
+            continue
+        value = floats([keys.value])
+        with work.setting.file.blame("impedance", side):
+            if not (keys.min or keys.max) or keys.reference_error.form == "reduced":
+                raise refuse(
+                    "give `min` or `max`, and the `reference_error` in ohms or in % of the value.",
+                    "укажите `min` или `max`, а `reference_error` — в омах или в процентах от значения.",
+                )
+            found = Bounds.around(value, keys.reference_error.at(value, 0))
+        limit, noise = Bounds(floats([keys.min or -np.inf]), floats([keys.max or np.inf])), 8 * np.spacing(value)
+        yield Characteristic(
+            *(f"impedance.{side}", _IMPEDANCES[side], np.full(1, np.nan), "", found, True, np.ones(1)),
+            *(Text("Ω", "Ом"), noise, Tolerance(None, None), limit, limit),
+            found.within(limit, noise=noise),
+        )

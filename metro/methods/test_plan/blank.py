@@ -1,0 +1,45 @@
+"""The table to fill in, and the study that will read it."""
+
+import csv
+import io
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import numpy as np
+
+from metro.core.text import Language, Text, render
+from metro.instrument.procedures import order_of_readings
+from metro.methods.instrument.study import Described
+from metro.methods.test_plan.work import Plan
+from metro.reading.headers import fold
+from metro.reading.rewriting import study_text, table_as_file
+
+_HEADER = Text("point", "точка"), Text("direction", "ход"), "x", "y"
+_WAYS = Text("up", "прямой"), Text("down", "обратный")
+
+
+def blank_files(plan: Plan) -> dict[str, Callable[[Language], bytes]]:
+    files: dict[str, Callable[[Language], bytes]] = {"readings.csv": partial(_table, plan)}
+    typed = {fold(str(key)): value for key, value in plan.setting.file.document.content.items()}
+    keys = {name: typed[fold(name)] for name in Described.model_fields if typed.get(fold(name)) is not None}
+    keys |= {"method": "instrument", "mode": plan.study.mode, "confidence": plan.study.confidence}
+    if table := plan.setting.nominal_table:
+        stated = keys["nominal"]
+        is_nested = isinstance(stated, Mapping) and "table" in stated
+        keys["nominal"] = table_as_file(stated["table"] if is_nested else stated, table.source, "nominal")
+        files[keys["nominal"]["file"]] = lambda _: table.source.content
+    keys |= {"data": "readings.csv", "columns": {"x": "x", "y": "y"}}
+    return files | {"study.yaml": lambda language: study_text(keys | {"language": language})}
+
+
+def _table(plan: Plan, language: Language) -> bytes:
+    """In the order of reading. Russian Excel needs semicolons, decimal commas and a byte-order mark."""
+    x, down = order_of_readings(plan.at.x, plan.routine)
+    text, is_russian = io.StringIO(), language == "ru"
+    writer = csv.writer(text, delimiter=";" if is_russian else ",")
+    rows: list[tuple[object, ...]] = [_HEADER]
+    for point, value, way in zip(np.searchsorted(plan.at.x, x).tolist(), x.tolist(), down.tolist(), strict=True):
+        rows.append((point + 1, _WAYS[way], f"{value:.12g}".replace(".", "," if is_russian else "."), ""))
+    kept = (0, 1, 2, 3) if plan.routine.both_ways else (0, 2, 3)
+    writer.writerows([render(row[column], language) for column in kept] for row in rows)
+    return text.getvalue().encode("utf-8-sig" if is_russian else "utf-8")
