@@ -24,6 +24,13 @@ parts:
       - file: notebooks/instrument/planning
       - file: notebooks/instrument/influence
       - file: notebooks/instrument/lots
+  - caption: Dynamics, GOST 8.508
+    chapters:
+      - file: notebooks/dynamics/models
+      - file: notebooks/dynamics/difference
+      - file: notebooks/dynamics/experiment
+      - file: notebooks/dynamics/noise
+      - file: notebooks/dynamics/partial
   - caption: Type tests, MI 3592
     chapters:
       - file: notebooks/approval/limits
@@ -54,6 +61,7 @@ parts:
       - file: book/methods/instrument
       - file: book/methods/test-plan
       - file: book/methods/lot
+      - file: book/methods/dynamics
       - file: book/methods/fit
       - file: book/methods/type-test
       - file: book/methods/transducer

@@ -18,7 +18,7 @@ from metro.core.version import __version__
 DOES_NOT_CONFORM, BAD_INPUT, OUR_FAULT = 1, 2, 3
 # Spelt out, so that `--help` need not load the methods.
 _METHODS = (
-    "calibration, calibration-plan, stability, instrument, test-plan, lot, "
+    "calibration, calibration-plan, stability, instrument, test-plan, lot, dynamics, "
     "fit, type-test, transducer, influence, measure, channel, radiation"
 )
 

@@ -69,6 +69,7 @@ def margin(found: Bounds, allowed: Bounds) -> Array:
         above = np.where(found.upper > 0, allowed.upper / found.upper, np.inf)
         below = np.where(found.lower < 0, allowed.lower / found.lower, np.inf)
         # A least value, as of an impedance, is a limit from the other side.
+        above = np.where(allowed.upper < 0, found.upper / allowed.upper, above)
         return np.minimum(above, np.where(allowed.lower > 0, found.lower / allowed.lower, below))
 
 

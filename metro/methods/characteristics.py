@@ -13,7 +13,7 @@ from metro.core.blocks import Table
 from metro.core.findings import Note
 from metro.core.limits import Tolerance
 from metro.core.presentation import against, beside, plain, shortest, written
-from metro.core.rounding import to_place
+from metro.core.rounding import round_together, to_place
 from metro.core.text import Text, joined, same, with_unit
 from metro.methods.base import Verdict, compare_verdicts
 
@@ -42,6 +42,8 @@ class Characteristic:
     passed: np.ndarray | None = None
     is_range: bool = False
     """Whether its two ends tell more than its size, so that ± would mislead."""
+    is_value: bool = False
+    """Whether it is a quantity with its uncertainty, and no error about zero."""
 
     @property
     def margin(self) -> Array | None:
@@ -76,6 +78,8 @@ class Characteristic:
 
     def written(self, point: int, unit: object = "") -> tuple[Text, Text | None]:
         """What was found and what is allowed, as section 7 presents them."""
+        if self.is_value:
+            return self._written_value(point, unit)
         sides = -self.found.lower[point], self.found.upper[point]
         found = [float(side / self.scale[point]) if abs(side) > self.noise[point] else 0.0 for side in sides]
         limits = [np.inf, np.inf]
@@ -98,6 +102,20 @@ class Characteristic:
         if is_one_figure:
             shown = with_unit(same("+{size}", size=above) if found[1] > 0 else 0 - below, unit)
         return shown, allowed if self.allowed else None
+
+    def _written_value(self, point: int, unit: object) -> tuple[Text, Text | None]:
+        low, high = self.found.lower[point], self.found.upper[point]
+        centre, reach = round_together((low + high) / 2, (high - low) / 2)
+        ends = [self.allowed.lower[point], self.allowed.upper[point]] if self.allowed else []
+        shown = same("({value} ± {reach})", value=centre, reach=reach)
+        if not reach:
+            digits = next((n for n in range(3, 12) if all(plain(low, n) != plain(end, 12) for end in ends)), 12)
+            shown = same("{value}", value=plain(low, digits))
+        if not ends:
+            return with_unit(shown, unit), None
+        lower, upper = (plain(end, 12) for end in ends)
+        form = "≤ {b}" if lower is None else "≥ {a}" if upper is None else "({a}…{b})"
+        return with_unit(shown, unit), with_unit(same(form, a=lower, b=upper), unit)
 
 
 def summary_table(characteristics: Sequence[Characteristic], *, judged: bool) -> Table:

@@ -44,6 +44,8 @@ class DataTable:
     """Where a reading stands in the file."""
     source_of: Callable[[int], Source] | None = None
     """Each reading's file, if there are several."""
+    replicate: np.ndarray | None = None
+    """Each reading's place among the columns that stand side by side."""
 
     def continued(self, role: str) -> np.ndarray:
         """A text column in which a label written once goes on until the next."""
@@ -221,6 +223,7 @@ def table_in(
         facts,
         layout.notes + notes,
         place,
+        replicate=across,
     )
 
 

@@ -25,6 +25,8 @@ def formula_number(number: int | str) -> Text:
     ('(Б.2)', '(app. 3, 10)')
     """
     appendix, own = _parts(number)
+    if row := own.partition("model")[2]:
+        return Text(f"row {row} of the table", f"строка {row} таблицы")
     if appendix:
         return Text(f"(app. {appendix}, {own})", f"(прил. {appendix}, {own})")
     return Text(f"({own})", f"({own})".translate(_APPENDICES))

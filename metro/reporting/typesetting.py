@@ -42,6 +42,19 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
             return str(self._print(sp.Symbol(expr.expr.name))) + "'" * int(expr.derivative_count)
         return str(super()._print_Derivative(expr))
 
+    def _print_Function(self, expr: Any, exp: Any = None) -> str:
+        """A signal is written without its time."""
+        if isinstance(expr, AppliedUndef) and str(expr.args) == "(t,)" and exp is None:
+            return str(self._print(sp.Symbol(expr.name)))
+        return str(super()._print_Function(expr, exp))
+
+    def _print_exp(self, expr: Any, exp: Any = None) -> str:
+        """A fraction in an exponent is too small to read, so it takes a slash."""
+        above, below = sp.fraction(expr.args[0])
+        if below.is_Symbol and not above.is_Add and exp is None:
+            return f"e^{{{self._print(above)}/{self._print(below)}}}"
+        return str(super()._print_ExpBase(expr, exp))
+
     def _print_Float(self, expr: Any) -> str:
         return str(super()._print_Float(expr)).removesuffix(".0")
 
@@ -54,4 +67,4 @@ def tex(expression: Any) -> str:
     >>> print(tex(-x / sp.sqrt(12)), "and", tex(x / sp.sqrt(2) / sp.sqrt(a - 1) / a))
     - \frac{x}{\sqrt{12}} and \frac{x}{a\sqrt{2\,\left(a - 1\right)}}
     """
-    return str(_Printer({"mul_symbol": r"\,", "ln_notation": True}).doprint(expression))
+    return str(_Printer({"mul_symbol": r"\,", "ln_notation": True, "inv_trig_style": "full"}).doprint(expression))

@@ -21,7 +21,7 @@ def code_cells(path):
 
 def test_every_formula_is_cited_by_a_function_and_worked_in_a_cell():
     listed = shared("standards/formula-ids.txt").read_text(encoding="utf-8").split()
-    expected = {formula for formula in listed if not formula.startswith("GOST8.508:4.")}
+    expected = {formula for formula in listed if ":" in formula}
     tags = {tag for path in CHAPTERS for cell in code_cells(path) for tag in cell.metadata.get("tags", [])}
     assert {entry["id"] for entry in metro.formulas()} == expected
     assert {tag.removeprefix("formula:") for tag in tags if tag.startswith("formula:")} == expected

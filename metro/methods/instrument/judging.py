@@ -113,4 +113,5 @@ def _of_impedances(work: Work) -> Iterator[Characteristic]:
             *(f"impedance.{side}", _IMPEDANCES[side], np.full(1, np.nan), "", found, True, np.ones(1)),
             *(Text("Ω", "Ом"), noise, Tolerance(None, None), limit, limit),
             found.within(limit, noise=noise),
+            is_value=True,
         )
