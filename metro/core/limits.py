@@ -100,6 +100,12 @@ def parse_limit(text: str, sign: int = 1) -> Limit:
     suffix = _PERCENT.search(body)
     body = body[: suffix.start()] if suffix else body
     numeral = read_numeral(body)
+    if not numeral and re.fullmatch(r"\s*[-+−]?[\d.,]+\s*(%\s*\S.*|[°µΩА-я][^*+^(]*| [a-wyzA-Z][a-zA-Z/]*)", body):
+        raise refuse(
+            "write {text} with no unit, or as a percentage: 0.5% of the value, or 0.5% of span.",
+            "запишите {text} без единицы или в процентах: 0,5 % (от значения) или 0,5 % диапазона.",
+            text=quoted(text),
+        )
     expression = Expression((numeral.value,)) if numeral else parse(body)
     if unknown := expression.names - {"x", "t"}:
         raise refuse(

@@ -92,7 +92,9 @@ def _slide(found: Candidate, experiment: Experiment) -> Candidate:
 
 
 def _refine(trial: Trial, experiment: Experiment, steps: int = 40) -> Candidate:
-    found = _slide(_candidate(descend(trial, experiment, steps), experiment), experiment)
+    found = _candidate(descend(trial, experiment, steps), experiment)
+    if experiment.y.size <= 50 * SEARCHED or not trial.is_smooth:  # in a long record a kink is too slight to hold it
+        found = _slide(found, experiment)
     # No response comes before its cause. A step from before the record cannot be told from one at its start.
     if early := tuple(index for index, delay in enumerate(found.trial.delays) if delay <= 0):
         held = replace(found.trial, delays=tuple(max(delay, 0) for delay in found.trial.delays), held=early)
@@ -127,29 +129,38 @@ def _criteria(candidates: Sequence[Candidate], count: float) -> Array:
     return np.array([weight * np.log(one.squares) + penalty * one.parameters for one in candidates])
 
 
+def _on_more(candidates: list[Candidate], few: Experiment, more: Experiment) -> list[Candidate]:
+    """What lost heavily on some of the samples will not win on more of them, so it is only scaled up."""
+    if more.y.size == few.y.size:
+        return candidates
+    least = min(one.squares for one in candidates)
+    near = [few.y.size * np.log(one.squares / least) < 50 for one in candidates]
+    refined = {int(i): _refine(candidates[i].trial, more, 8) for i in np.flatnonzero(near)}
+    scale = max(one.squares / candidates[i].squares for i, one in refined.items())
+    return [refined.get(i, replace(one, squares=one.squares * scale)) for i, one in enumerate(candidates)]
+
+
+def _thinned(experiment: Experiment, most: int) -> Experiment:
+    each = most // len(experiment.records) + 100
+    return replace(experiment, records=[record.thinned(each) for record in experiment.records])
+
+
 def _choose(candidates: list[Candidate], whole: Experiment, few: Experiment) -> Choice:
-    if few.y.size < whole.y.size:
-        # What lost heavily on some of the samples will not win on all of them.
-        least = min(one.squares for one in candidates)
-        near = [few.y.size * np.log(one.squares / least) < 50 for one in candidates]
-        candidates = [
-            _refine(one.trial, whole, 8) if is_near else _candidate(one.trial, whole)
-            for one, is_near in zip(candidates, near, strict=True)
-        ]
+    some = _thinned(whole, 50 * SEARCHED)
+    candidates = _on_more(_on_more(candidates, few, some), some, whole)
     closest = min(candidates, key=lambda one: one.squares).trial
     count = whole.y.size / examine(residuals_of(closest, whole), whole).inflation
     constant = Candidate(closest, sum(float(own.y.var() * own.y.size) for own in whole.records), -1)
     *scores, of_constant = _criteria([*candidates, constant], max(count, min(whole.y.size, 30)))
     ranking = [(candidates[index].trial, float(scores[index] - min(scores))) for index in np.argsort(scores)]
-    fit = finish(descend(ranking[0][0], whole, 20, 1e-12), whole)
+    fit = finish(descend(ranking[0][0], whole, 20, 1e-12) if some.y.size == whole.y.size else ranking[0][0], whole)
     return Choice(fit, examine(fit.residuals, whole), ranking, float(of_constant - min(scores)))
 
 
 def identify(experiment: Experiment, model: str | None = None, *, dead_time: bool | None = None) -> Choice:
     """The best of all the models, or the fit of one. A dead time is allowed where it pays, unless told otherwise."""
     models = ["second-order" if model == "oscillatory" else model] if model else FAMILIES
-    most = SEARCHED // len(experiment.records) + 100
-    few = replace(experiment, records=[record.thinned(most) for record in experiment.records])
+    few = _thinned(experiment, SEARCHED)
     with np.errstate(all="ignore"):
         candidates = list(_search(models, experiment, few, dead_time=dead_time, unsettled=False))
         choice = _choose(candidates, experiment, few)

@@ -76,6 +76,5 @@ def limit_in_form(
     form.record("limits")
     record(*rough(74, 75) * both_ways)
     if side != form.side:
-        with np.errstate(divide="ignore"):
-            limit = nominal.carried(limit, x) if side == "input" else limit / np.abs(nominal.slope(x))
+        limit = nominal.carried(limit, x) if side == "input" else nominal.carried_back(limit, x)
     return limit / np.abs(form.divisor(x, y))

@@ -30,6 +30,15 @@ class Nominal:
             step = np.fmin(*(np.abs(self.output(x + way * size) - self.output(x)) for way in (-1, 1)))
             return np.where(np.isinf(size), size, np.where(np.isfinite(slope) & (slope > 0), size * slope, step))
 
+    def carried_back(self, size: ArrayLike, x: ArrayLike) -> Array:
+        """The same from the output to the input."""
+        size, x = floats(size), floats(x)
+        if np.all(is_plain := np.isfinite(slope := np.abs(self.slope(x))) & (slope > 0)):
+            return floats(size / slope)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            step = np.fmin(*(np.abs(self.input(self.output(x) + way * size) - x) for way in (-1, 1)))
+            return np.where(np.isinf(size), size, np.where(is_plain, size / slope, step))
+
 
 def straight(offset: float, slope: float) -> Nominal:
     return Nominal(lambda x: offset + slope * x, lambda x: np.full(x.shape, slope), lambda y: (y - offset) / slope)

@@ -55,11 +55,15 @@ PRELIMINARY = Routine(50, both_ways=True, clause="2.9.16")
 def order_of_readings(points: Array, routine: Routine) -> tuple[Array, np.ndarray]:
     """Each reading's input, and whether it is on the way down. A cycle goes up through the points and back.
 
+    Where there is a drift, each point is approached from both sides in turn, so that less of it passes for hysteresis.
+
     >>> print(*order_of_readings(floats([1, 2]), Routine(1, both_ways=True)))
     [1. 2. 2. 1.] [False False  True  True]
     """
     cycle = np.concatenate([points, points[::-1]]) if routine.both_ways else points
     down = np.arange(cycle.size) >= points.size
+    if routine.both_ways and routine.readings > 1:
+        cycle, down = np.repeat(points, 2), np.tile([False, True], points.size)
     inputs, ways = (np.tile(np.repeat(one, routine.readings), routine.approaches) for one in (cycle, down))
     return inputs, ways
 

@@ -66,14 +66,15 @@ def assess(
     drift: str = "auto",
     criteria: Criteria | None = None,
     form: Form | None = None,
+    level: float = 0.05,
 ) -> Assessment:
     """Decide what to remove, and remove it. With a `confidence` the estimate is precise, and without one rough.
 
-    The criteria for drift take noise for drift, so `auto` also asks a regression to confirm it.
+    The criteria for drift take noise for drift, so `auto` also asks a regression to confirm it at this `level`.
     """
     criteria = criteria or (PRECISE if confidence else ROUGH)
     steps, p_value = drift_of(series), regress(series, drifts=True).p_value
-    confirmed = p_value < 0.05 if drift == "auto" else np.full(p_value.shape, drift == "remove")
+    confirmed = p_value < level if drift == "auto" else np.full(p_value.shape, drift == "remove")
     # The random part decides the other criteria, so it is first found with all else taken out.
     bare = take_apart(series, drifts=confirmed)
     if confidence:
@@ -86,7 +87,7 @@ def assess(
     drifts = confirmed & (drifting.is_met | np.isnan(of_drift) | (drift == "remove"))
     gap = take_apart(series, drifts=drifts).hysteresis
     hysteresis = Criterion(gap / np.sqrt(12) if confidence else gap, of_hysteresis)
-    apart = (hysteresis.is_met | (confidence is None)) & (len(series.ways) == 2)
+    apart = hysteresis.is_met & (len(series.ways) == 2)
     found = {"drift": drifting, "hysteresis": hysteresis, "random": random}
     parts = take_apart(series, drifts=drifts, apart=apart, form=form)
     return Assessment(series, steps, found, p_value, drifts, apart, parts)

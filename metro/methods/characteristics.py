@@ -158,7 +158,8 @@ def compare_characteristics(standard: Sequence[Characteristic], exact: Sequence[
     """A note, with the rigorous figure that decides, if the two verdicts differ."""
     if not (judged := [(one.margin[one.worst], n) for n, one in enumerate(exact) if one.margin is not None]):
         return []
-    one = exact[min(judged)[1]]
+    failed = {own.key for own in standard if own.passed is not None and not own.passed.all()}
+    one = exact[min([pair for pair in judged if exact[pair[1]].key in failed] or judged)[1]]
     found, allowed = one.written(one.worst, one.unit)
     where = Text(" at {x}", " в точке {x}").fill(x=one.place(one.worst)) if one.varies else ""
     figures = Text(" ({title}{where}: {found} against {allowed})", " ({title}{where}: {found} при пределе {allowed})")

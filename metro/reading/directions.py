@@ -21,13 +21,16 @@ DIRECTION = Role("direction", ("way", "dir", "ход", "направление",
 WAYS = {"up": Text("Up.", "Прямой ход."), "down": Text("Down.", "Обратный ход.")}
 _WORDS = {
     "up": "up|upward|upscale|ascending|asc|increasing|rising|forward|loading|below|↑|→|↗|⬆|▲|"
-    "прямой|прямое|прямом|прям|пр|пх|вверх|возрастание|повышение|увеличение|нагрузка|нагружение|снизу|м|меньших",
+    "прямой|прямое|прямом|прям|пр|пх|вверх|возрастание|повышение|повышении|возрастании|увеличении|увеличение|нагрузка|нагружение|снизу|м|меньших",
     "down": "down|dn|downward|downscale|descending|desc|decreasing|falling|reverse|backward|unloading|above|↓|←|↘|⬇|▼|"
-    "обратный|обратное|обратном|обрат|обр|ох|вниз|убывание|понижение|уменьшение|разгрузка|разгружение|сверху|б|больших",
+    "обратный|обратное|обратном|обрат|обр|ох|вниз|убывание|понижение|понижении|убывании|уменьшении|уменьшение|разгрузка|разгружение|сверху|б|больших",
 }
 _MEANINGS = {fold(word): way for way, words in _WORDS.items() for word in words.split("|")}
 # In a header these would be quantities.
 _SIGNS = {"u": "up", "+": "up", "->": "up", "d": "down", "-": "down", "−": "down", "–": "down", "<-": "down"}
+_SIGNS |= {fold("п"): "up", fold("о"): "down"}
+_DERIVED = re.compile("погрешн|отклон|вариац|разност|error|deviation|hysteresis|difference|[δΔγ]", re.IGNORECASE)
+_FILLERS = {"", *map(fold, ("ход", "ходе", "подход", "при", "при ходе", "со стороны", "from", "way", "stroke"))}
 _TOKEN = re.compile(r"[^\W\d_]+|[↑→↗⬆▲↓←↘⬇▼]")
 
 
@@ -63,20 +66,30 @@ def way_in(words: str) -> tuple[str | None, str]:
     >>> way_in("Прямой ход"), way_in("y_down 2"), way_in("yм")
     (('up', 'xoд'), ('down', 'y'), ('up', 'y'))
     """
-    tokens = _TOKEN.findall(re.sub(r"^([xy])([mб])\b", r"\1 \2", fold(words)))
+    tokens = _TOKEN.findall(re.sub(r"^([xy])([mб])\b", r"\1 \2", re.sub(r"\b([пo])\. ?x\.?", r"\1x", fold(words))))
     ways = {_MEANINGS[token] for token in tokens if token in _MEANINGS}
     return ways.pop() if len(ways) == 1 else None, " ".join(token for token in tokens if token not in _MEANINGS)
+
+
+def _way_of(label: str) -> str | None:
+    way, rest = way_in(label)
+    return _SIGNS.get(fold(label)) or (way if rest in _FILLERS else None)
+
+
+def _column_of_ways(grid: Grid) -> dict[str, list[str]]:
+    """A column that holds both directions and nothing else, whatever its header."""
+    rows = [row for row in grid.rows[:SAMPLE_ROWS] if count_numbers(row) > 1]
+    for column in range(max(map(len, rows), default=0)):
+        labels = {as_text(row[column]) for row in rows if column < len(row)} - {"", "+", "-"}
+        if set(map(_way_of, labels)) == set(WAYS):
+            return {"direction": [str(column + 1)]}
+    return {}
 
 
 def _goes_down(table: DataTable) -> np.ndarray:
     """A direction written once goes on until the next."""
     labels, first, index = np.unique(table.continued("direction"), return_index=True, return_inverse=True)
-    fillers = {"", *map(fold, ("ход", "ходе", "подход", "со стороны", "from", "way", "stroke"))}
-    ways = [
-        _SIGNS.get(fold(label)) or (way if rest in fillers else None)
-        for label in labels
-        for way, rest in [way_in(label)]
-    ]
+    ways = list(map(_way_of, labels))
     if None in ways:
         raise table.error(
             int(first[unknown := ways.index(None)]),
@@ -98,20 +111,26 @@ def _paired_columns(grid: Grid, x: Role) -> dict[str, dict[str, list[str]]] | No
             lower = []
         for with_units in (False, True):  # `y, м` may be metres
             found: dict[str, dict[str, list[str]]] = {way: {} for way in WAYS}
-            way, rest = None, ""
+            way, rest, title, is_derived = None, "", "", False
             for column in range(max(len(cells), len(grid.rows[row + 1]))):
                 header, under = as_text(grid.cell(row, column)), lower[column] if column < len(lower) else ""
+                if row and count_numbers(above := grid.rows[row - 1]) == 0 and sum(map(bool, above)) > 1:
+                    title = as_text(grid.cell(row - 1, column)) or title
                 if header:  # else it is merged with the one before
+                    is_derived = bool(_DERIVED.search(f"{title} {header}"))
                     way, rest = way_in(header if with_units else split_unit(header)[0])
                 if (
                     way
-                    and not (is_summary(header) or is_summary(under))
+                    and not (is_summary(header) or is_summary(under) or is_derived or _DERIVED.search(under))
                     and (header or grid.cell(row + 1, column) != "")
                 ):
                     role = "x" if named([rest, under], x, None) else "y"
                     found[way].setdefault(role, []).append(str(column + 1))
             if all("y" in own for own in found.values()):
-                return found
+                # In a header of two rows, x may be named only in the upper one.
+                upper = named([as_text(cell) for cell in grid.rows[row - 1]], x, None) if row else []
+                is_above = len(upper) == 1 and grid.cell(row, upper[0]) == ""
+                return {way: ({"x": [str(upper[0] + 1)]} if is_above else {}) | own for way, own in found.items()}
     return None
 
 
@@ -142,6 +161,8 @@ def read_approaches(data: Approaches, study: TableOptions, roles: Sequence[Role]
                 ]
                 table = _joined(*halves)
                 return Readings(table, _second_half(table, halves[0]), {key: table})
+            if not way and "direction" not in map(fold, spec.columns):
+                spec = spec.model_copy(update={"columns": _column_of_ways(grid) | spec.columns})
             files[key] = table_in(source, grid, spec, [*roles, *[DIRECTION] * (not way)])
     if len(files) == 2:
         table = _joined(*files.values())

@@ -1,5 +1,6 @@
 """The one reader of tables: from a file or an array to one value of each role per reading."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -15,7 +16,7 @@ from metro.core.text import Text, joined, quoted, readable, same
 from metro.reading.cells import read_numbers
 from metro.reading.delimited import read_delimited
 from metro.reading.files import Source, read_bytes
-from metro.reading.grid import Grid, as_text
+from metro.reading.grid import Grid, as_number, as_text
 from metro.reading.headers import Role, fold, is_row_number, is_summary, split_unit
 from metro.reading.layout import Layout, find_layout, names_all
 from metro.reading.memory import table_text
@@ -23,6 +24,7 @@ from metro.reading.rows import data_rows, gaps_note
 from metro.reading.schema import TableSpec
 
 TABLE_MEGABYTES = 200
+_COUNTER = re.compile(r"cycle|repeat|replicate|run|цикл|повтор|опыт|измерени|отсч[её]т|^(n|i|no|№)$", re.IGNORECASE)
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -46,6 +48,8 @@ class DataTable:
     """Each reading's file, if there are several."""
     replicate: np.ndarray | None = None
     """Each reading's place among the columns that stand side by side."""
+    groupings: Sequence[str] = ()
+    """The headers of the unread columns of numbers that sort the lines into a few groups."""
 
     def continued(self, role: str) -> np.ndarray:
         """A text column in which a label written once goes on until the next."""
@@ -224,7 +228,18 @@ def table_in(
         layout.notes + notes,
         place,
         replicate=across,
+        groupings=_groupings(layout),
     )
+
+
+def _groupings(layout: Layout) -> list[str]:
+    used, found = {column for own in layout.columns.values() for column in own}, []
+    for column, header in enumerate(layout.headers):
+        if column not in used and header and not is_summary(header) and not _COUNTER.search(header):
+            values = [number for cell in layout.sample(column) if (number := as_number(cell)) is not None]
+            counts = np.unique(values, return_counts=True)[1]
+            found += [header] * bool(counts.size > 1 and counts.min() > 1 and counts.max() <= 2 * counts.min())
+    return found
 
 
 def _labels(grid: Grid, rows: np.ndarray, column: int) -> list[str]:

@@ -66,3 +66,15 @@ def test_changes_for_each_step_and_their_significance():
 
 def test_a_limit_may_not_depend_on_x():
     assert "x" in refusal(chamber(0, limits={"additional_error": "0.01*x"})).partition("additional_error")[2]
+
+
+def test_an_unnamed_second_influence_is_not_averaged():
+    given = chamber(0, nominal_other=None)
+    given["data"]["Supply"] = given["data"].pop("other")
+    assert "“Supply” sorts the readings" in refusal(given)
+
+
+def test_significance_goes_by_the_measured_change():
+    data = {"influence": [0, 20, 40], "y": [12.015, 12, 12.015]}
+    given = {"method": "influence", "data": data, "nominal_influence": 20, "resolution": 1e-3, "normal_limit": 0.04}
+    assert metro.run(given)["results"]["share_of_limit"] == pytest.approx(0.375)

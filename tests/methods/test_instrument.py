@@ -151,3 +151,41 @@ def test_the_real_load_cell(tmp_path):
     assert [point["hysteresis"] for point in result["results"]["points"]] == pytest.approx(abs(gaps), rel=1e-3)
     assert "points-matched" in note_ids(result)
     assert "hysteresis" in metro.report(given, tmp_path)["html"].read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "x;y прямой;y обратный;Погрешность прямой;Погрешность обратный\n25;8,01;8,04;0,01;0,04\n25;8,03;8,06;0,03;0,06",
+        "x;Выход;;Погрешность;\n;прямой;обратный;прямой;обратный\n25;8,01;8,04;0,01;0,04\n25;8,03;8,06;0,03;0,06",
+        "x;Режим;y\n25;П.Х.;8,01\n25;О.Х.;8,04\n25;при повышении;8,03\n25;О;8,06",
+    ],
+)
+def test_a_protocol_table(table, write):
+    write("a.csv", table)
+    point = first(write("study.yaml", "method: instrument\nnominal: 4 + 0.16*x\ndata: a.csv"))
+    assert [point["n"], point["systematic"], point["hysteresis"]] == pytest.approx([4, 0.035, 0.03])
+
+
+@pytest.mark.parametrize("form", ["absolute", "relative", "reduced"])
+def test_the_form_does_not_change_a_verdict(form):
+    keys = {"side": "input", "form": form, "limits": {"error": [-0.1, 0.5]}}
+    given = [study({"x": [-100, -50], "y": np.add([-100, -50], error)}, **keys) for error in (0.3, -0.3)]
+    assert [metro.run(own)["verdict"] for own in given] == ["pass", "fail"]
+
+
+def test_a_limit_is_carried_back_where_the_slope_is_infinite():
+    keys = {"nominal": "4 + 1.6*sqrt(x)", "range": [0, 100], "side": "input", "limits_side": "output"}
+    judged = metro.run(study({"x": [0], "y": [4.004]}, **keys, limits={"error": 0.04}))["results"]["characteristics"]
+    assert judged["error"]["limit_upper"] == pytest.approx((0.04 / 1.6) ** 2)
+
+
+def test_a_hysteresis_that_does_not_count_stays_in_the_error():
+    data = {"x": [50, 50], "direction": ["up", "down"], "y": [12.035, 12.042]}
+    assert metro.run(study(data, **LINE, limits={"error": 0.04}))["verdict"] == "fail"
+
+
+def test_one_study_in_twenty_shows_a_drift_by_chance(rng):
+    x = np.tile([1, 2, 3, 4, 5], 12)
+    results = [metro.run(study({"x": x, "y": rng.normal(x, 0.01)})) for _ in range(150)]
+    assert 0.01 < np.mean(["drift-removed" in note_ids(one) for one in results]) < 0.1

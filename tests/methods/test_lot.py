@@ -93,3 +93,15 @@ def test_a_labelled_table_loses_no_line_in_silence(write):
     assert "empty-cells" in note_ids(run(""))
     with pytest.raises(metro.InputError, match="line 2"):
         run("about 0.1")
+
+
+def test_the_characteristic_names_its_column():
+    data = {"Погрешность": np.multiply(VALUES, 10), "СКО": VALUES}
+    assert metro.run({"method": "lot", "data": data, "characteristic": "sd"})["results"]["mean"] == pytest.approx(1)
+    assert "no column is headed" in refusal({"method": "lot", "data": data, "characteristic": "Вариацыя"})
+
+
+def test_points_are_not_counted_as_instruments():
+    data = {"Давление": [10, 20] * 3, "value": [1, 2, 3, 4, 5, 6]}
+    assert "several times" in refusal({"method": "lot", "data": data})
+    assert metro.run({"method": "lot", "data": data, "columns": {"point": "Давление"}})["results"]["n"] == 3

@@ -78,3 +78,16 @@ def test_the_blank_is_read_back_and_never_overwritten(language, tmp_path):
 )
 def test_bad_input(keys, cause):
     assert cause in refusal(study(**keys))
+
+
+def test_the_margin_is_that_of_the_tighter_side():
+    given = study(limits={"error": [-0.01, 0.05]}, production={"error": 0.02})
+    assert metro.run(given)["results"]["margins"]["error"] == pytest.approx(-0.5)
+
+
+def test_a_hysteresis_near_its_limit_gets_a_warning():
+    given = [
+        study(limits={"error": 0.04, "hysteresis": 0.02}, preliminary={"sd": 0.005, "hysteresis": b})
+        for b in (0.016, 0.005)
+    ]
+    assert ["near-the-limit" in note_ids(metro.run(own)) for own in given] == [True, False]

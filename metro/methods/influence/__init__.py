@@ -96,10 +96,19 @@ def _conclusion(work: Work) -> Iterator[Block]:
         share = max(work.interaction(sweep, rigorous=False) for sweep in work.others)
         yield Text(
             "The other quantity’s effect on this function is {finding}: up to {share} %, against {criterion} "
-            "(GOST 8.508, clause 2.7.5.2).",
+            "(GOST 8.508, clause 2.7.5.2).{each}",
             "Влияние второй величины на эту функцию {finding}: до {share} % при критерии {criterion} "
-            "(ГОСТ 8.508, п. 2.7.5.2).",
-        ).fill(finding=_finding(share > work.study.criterion), share=plain(100 * share, 3), criterion=criterion)
+            "(ГОСТ 8.508, п. 2.7.5.2).{each}",
+        ).fill(
+            each=Text(
+                " So the figures above are for its worst value.", " Поэтому выше даны оценки при худшем её значении."
+            )
+            if share > work.study.criterion
+            else "",
+            finding=_finding(share > work.study.criterion),
+            share=plain(100 * share, 3),
+            criterion=criterion,
+        )
 
 
 def _finding(significant: bool) -> Text:

@@ -11,7 +11,7 @@ from metro.core.arrays import Array, floats
 from metro.core.errors import refuse
 from metro.core.groups import Levels, group, merge_last_bits
 from metro.core.presentation import plain
-from metro.core.text import Text, joined
+from metro.core.text import Text, joined, quoted
 from metro.instrument.changes import per_step, share_of
 from metro.methods.characteristics import Characteristic
 from metro.methods.common import units_of
@@ -69,11 +69,20 @@ class Work:
     scatter: Fitting | None
 
     def share_of_limit(self, *, rigorous: bool) -> float | None:
-        """Clause 2.7.5.1."""
+        """Clause 2.7.5.1, on the changes as measured."""
         if not self.study.normal_limit:
             return None
         limit = self.judge.size(self.study.normal_limit, floats([self.main.reading]), "normal_limit")
-        return share_of(self.main.mean.effects[rigorous].value, limit)
+        sweeps = [self.main, *self.others]
+        fitted = [sweep.mean.effects[rigorous].value for sweep in sweeps] * rigorous
+        return share_of(np.concatenate([*(s.changes[self._within(s)] for s in sweeps), *fitted]), limit)
+
+    def _within(self, sweep: Sweep) -> np.ndarray:
+        """The indices of the levels in the stated range; or of all, if it holds no other than the nominal one."""
+        x = sweep.levels.x
+        low, high = self.study.range or (x[0], x[-1])
+        inside = np.flatnonzero((x >= low - (high - low) / 50) & (x <= high + (high - low) / 50))
+        return inside if np.setdiff1d(inside, sweep.nominal).size else np.arange(x.size)
 
     def interaction(self, sweep: Sweep, *, rigorous: bool) -> float:
         """Clause 2.7.5.2. Rigorously, only what the two bands cannot explain counts."""
@@ -99,7 +108,7 @@ class Work:
     def ends(self, sweep: Sweep) -> tuple[Array, Array]:
         """Clause 2.8.1: the outermost values of the influence, and the changes measured there."""
         x = sweep.levels.x
-        ends = np.setdiff1d([0, x.size - 1], sweep.nominal)
+        ends = np.setdiff1d(self._within(sweep)[[0, -1]], sweep.nominal)
         return x[ends], per_step(sweep.changes[ends], x[ends] - x[sweep.nominal], self.study.per)
 
     def characteristics(self, *, rigorous: bool) -> list[Characteristic]:
@@ -188,6 +197,15 @@ def investigate(study: InfluenceStudy, file: StudyFile) -> Work:
             "if there is only one, say `columns: {influence: …, y: …}`.",
             "в столбце x может быть несколько проверяемых точек, усреднять которые нельзя. Нужно отдельное задание "
             "на каждую; если точка одна, укажите `columns: {influence: …, y: …}`.",
+        )
+    if table.groupings and not (study.columns or study.data.columns):
+        raise table.error(
+            None,
+            "the column {name} sorts the readings into groups, which must not be averaged. If it is a second "
+            "influence, say `columns: {other: …}`; if it is nothing, say `columns: {influence: …, y: …}`.",
+            "столбец {name} делит показания на группы, усреднять которые нельзя. Если это вторая влияющая величина, "
+            "укажите `columns: {other: …}`; если он не нужен — `columns: {influence: …, y: …}`.",
+            name=quoted(table.groupings[0]),
         )
     if "other" in table.numbers:
         values, index = np.unique(merge_last_bits(table.numbers["other"]), return_inverse=True)

@@ -24,7 +24,7 @@ def _where(work: Work, test: Callable[[Point], object]) -> Text | None:
 def checks(work: Work) -> Iterator[Check | Note]:
     """Each at its worst point."""
     points = work.points
-    title, test = Text("There is no drift", "Дрейфа нет"), Text("Regression", "Регрессия")
+    title, test = Text("There is no drift", "Отсутствие дрейфа"), Text("Regression", "Регрессия")
     if tested := [point for point in points if np.isfinite(point.trend.p_value)]:
         trend = min((point.trend for point in tested), key=lambda one: float(one.p_value))
         passed = not any(point.has_trend for point in tested)
@@ -116,7 +116,7 @@ def _of_the_design(work: Work) -> Iterator[Note]:
             "погрешность может остаться незамеченной.",
         )
     ratios = [point.reference / point.limits["error"] for point in work.points if point.limits.get("error")]
-    if max(ratios, default=0) > 0.25 + 1e-9:
+    if max(ratios, default=0) > 0.25 + 1e-9 and study.mode == "rough":
         yield note(
             "reference-ratio",
             "The reference’s error is {ratio} of the limit. Clause 2.3 allows a quarter, or more with a reason.",
@@ -177,10 +177,19 @@ def _of_the_errors(work: Work) -> Iterator[Note]:
             where=where,
         )
 
-    def is_sure(point: Point) -> bool:
-        """With the test's 5 % shared among the points."""
-        return bool(point.has_trend and point.trend.p_value < 0.05 / len(work.points))
+    def is_in_blocks(point: Point) -> bool:
+        turns = np.count_nonzero(np.diff(point.series.down))
+        return bool(point.has_trend and 0 < turns < min(point.series.counts))
 
+    if where := _where(work, is_in_blocks):
+        yield note(
+            "drift-in-hysteresis",
+            "There is a drift at x = {where}, and the directions do not alternate. Whatever it moved between the way "
+            "up and the way down is in the hysteresis. Read the two in turn, or wait for the drift to end.",
+            "При x = {where} есть дрейф, а прямой и обратный ход не чередуются. Дрейф за время между ними вошёл "
+            "в вариацию. Чередуйте ходы или дождитесь окончания дрейфа.",
+            where=where,
+        )
     if where := _where(work, lambda point: point.assessment.drifts):
         yield note(
             "drift-removed",
@@ -188,17 +197,19 @@ def _of_the_errors(work: Work) -> Iterator[Note]:
             "comes from the first and the last reading alone (77), and carries their scatter: "
             "compare the rigorous one.{chance}",
             "Исключён дрейф: x = {where}. Систематическая составляющая отнесена к началу серии. Скорость дрейфа "
-            "определяется только первым и последним отсчётами (77) и несёт их разброс: сравните со строгим "
+            "определяется только первым и последним отсчётами (77) и зависит от их случайной погрешности: "
+            "сравните со строгим "
             "расчётом.{chance}",
             where=where,
             chance=Text(
-                " One point in twenty shows a drift by chance, and this may be such a case: see `drift: ignore`.",
-                " В одной точке из двадцати дрейф обнаруживается случайно, и это возможно здесь: см. `drift: ignore`.",
+                " One study in twenty shows a drift by chance, and this may be such a case: see `drift: ignore`.",
+                " В одном испытании из двадцати дрейф обнаруживается случайно, и это возможно здесь: см. `drift: "
+                "ignore`.",
             )
-            if work.study.drift == "auto" and not any(is_sure(point) for point in work.points)
+            if work.study.drift == "auto" and not any(point.trend.p_value < 1e-3 for point in work.points)
             else "",
         )
-    if where := _where(work, lambda point: is_sure(point) and not point.assessment.drifts):
+    if where := _where(work, lambda point: point.has_trend and not point.assessment.drifts):
         yield note(
             "drift-kept",
             "A regression finds a drift at x = {where}, which was not removed and counts as scatter. "

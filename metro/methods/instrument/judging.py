@@ -76,7 +76,7 @@ def _of_errors(work: Work, *, rigorous: bool) -> Iterator[Characteristic]:
                     "для контроля мало отсчётов: для СКО нужны повторы, для дрейфа — не менее трёх, "
                     "а для вариации — прямой и обратный ход в одной точке.",
                 )
-        if not known.any() or (key == "drift" and not limit and not any(one.drift_removed for one in estimates)):
+        if not known.any() or (key == "drift" and not limit and not any(p.significant["drift"] for p in work.points)):
             continue
         bounds, limit = bounds[known], limit and limit[known]
         # The standard prints its inequalities strict, and none for the rough error, hysteresis and drift.

@@ -52,6 +52,8 @@ class Point:
     noise: float
     """What the computer's rounding may leave where the true figure is zero."""
     assessment: Assessment
+    level: float
+    """Of the test for a drift: 5 %, shared among the points."""
 
     @property
     def series(self) -> Series:
@@ -79,7 +81,9 @@ class Point:
         criteria = self.assessment.criteria
         found = {key: bool(one.is_met and one.figure > self.noise) for key, one in criteria.items()}
         return found | {
-            "drift": bool(self.assessment.drifts),
+            # A drift that is not linear is not confirmed by a regression, so its own criterion decides.
+            "drift": bool(self.assessment.drifts)
+            or (self.study.drift_kind == "arbitrary" and self.study.drift != "ignore" and found["drift"]),
             "correlated": bool(self.correlation and self.correlation.interval != 1),
             "abnormal": any(moment.is_significant() for moment in self.moments or ()),
         }
@@ -100,11 +104,9 @@ class Point:
             return rough
         record("GOST8.508:3.6", "GOST8.508:3.12", *["GOST8.508:3.2"] * (len(self.series.ways) == 2))
         linear = self.study.drift_kind == "linear"
-        # A drift that is not linear is not confirmed by a regression, so its own criterion decides.
-        drifts = found.drifts or (not linear and self.study.drift != "ignore" and found.criteria["drift"].is_met)
         total = intervals.total_halfwidth(
             parts.hysteresis if found.apart else 0,
-            (steps.largest if linear else steps.sd) if drifts else 0,
+            (steps.largest if linear else steps.sd) if self.significant["drift"] else 0,
             parts.sd,
             confidence,
             linear=linear,
@@ -128,7 +130,7 @@ class Point:
 
     @property
     def has_trend(self) -> bool:
-        return bool(self.trend.p_value < 0.05 and abs(self.trend.drift) > self.noise)
+        return bool(self.trend.p_value < self.level and abs(self.trend.drift) > self.noise)
 
     def _regression(self, *, drifts: bool) -> Regression:
         found = regress(self.series, drifts=drifts)
@@ -188,7 +190,13 @@ class Point:
 
 
 def examine(
-    study: InstrumentStudy, series: Series, limits: dict[str, float], criteria: Criteria, form: Form, noise: float
+    study: InstrumentStudy,
+    series: Series,
+    limits: dict[str, float],
+    criteria: Criteria,
+    form: Form,
+    noise: float,
+    level: float,
 ) -> Assessment:
     # Errors that are equal in decimals must be equal here too, or their last bits would pass for a drift.
     for own in series.ways:
@@ -202,4 +210,5 @@ def examine(
         drift=study.drift,
         criteria=criteria,
         form=form,
+        level=level,
     )

@@ -99,9 +99,11 @@ class Setting:
                 else np.full(x.size, np.inf)
                 for side in (limit.below, limit.above)
             )
-            if key in ("error", "systematic") and self.study.limits_side not in (None, (form or self.form).side):
-                falls = self.nominal.slope(x) < 0  # too high an input is then too low an output
-                below, above = np.where(falls, above, below), np.where(falls, below, above)
+            if key in ("error", "systematic"):
+                # A limit is on the error itself, whose sign turns on a falling curve and over a negative value.
+                is_across = (self.study.limits_side or self.study.side) != (form or self.form).side
+                turns = ((self.nominal.slope(x) < 0) & is_across) ^ ((form or self.form).divisor(x, y) < 0)
+                below, above = np.where(turns, above, below), np.where(turns, below, above)
             found[key] = Bounds(-below, above)
         return found
 
@@ -121,6 +123,15 @@ class Setting:
                 "Write `% of span` if you meant the span, or `% rel` to confirm.",
                 "Погрешности приведённые, но предел {limit} взят как доля значения в каждой точке. "
                 "Напишите `% диапазона`, если имелся в виду диапазон, или `% отн.`, чтобы подтвердить.",
+                limit=quoted(bare[0].text),
+            )
+        if study.form != "absolute" and (bare := [s for s in sides if s.form == "absolute" and "%" not in s.text]):
+            yield note(
+                "limit-is-absolute",
+                "The errors are in %, but the limit {limit} has no % and was taken in the signal’s own units. "
+                "For an accuracy class, write `% of span`.",
+                "Погрешности выражены в %, а предел {limit} записан без % и принят в единицах сигнала. "
+                "Для класса точности пишите `% диапазона`.",
                 limit=quoted(bare[0].text),
             )
         uses_span = study.form == "reduced" or any(side.form == "reduced" for side in sides)

@@ -98,14 +98,14 @@ def investigate(study: InstrumentStudy, file: StudyFile) -> Work:
         reference = setting.size(study.reference_error, *levels.mean, "reference_error", side="input")
     own_side = np.abs(levels.mean[int(study.side == "output")]) + np.ptp(x if study.side == "input" else y)
     noise = 64 * np.spacing(own_side) / np.abs(setting.form.divisor(*levels.mean))
-    points = []
+    points, level = [], 0.05 / levels.x.size
     for index, own in enumerate(np.split(np.argsort(keys, kind="stable"), np.cumsum(levels.count)[:-1])):
         series = Series(errors[own], down[own])
         _check_counts(study, table, series, int(own[0]))
         sizes = {key: float(half_width(bounds)[index]) for key, bounds in limits.items()}
-        found = examine(study, series, sizes, setting.criteria, setting.form, noise[index])
+        found = examine(study, series, sizes, setting.criteria, setting.form, noise[index], level)
         points.append(
-            Point(study, own, float(levels.mean[0, index]), sizes, float(reference[index]), noise[index], found)
+            Point(study, own, float(levels.mean[0, index]), sizes, float(reference[index]), noise[index], found, level)
         )
 
     output_limit = np.nan
@@ -117,7 +117,7 @@ def investigate(study: InstrumentStudy, file: StudyFile) -> Work:
 
 def _errors(setting: Setting, table: DataTable, *, both_ways: bool) -> Array:
     x, y, form = table.numbers["x"], table.numbers["y"], setting.form
-    if not np.all(divisor := form.divisor(x, y)):
+    if not np.all(divisor := form.divisor(x, y) * form.divisor(x, setting.nominal.output(x))):
         raise table.error(
             int(np.argmin(divisor != 0)),
             "a relative error is undefined at zero. Set `form: reduced` or `absolute`, or remove this point.",

@@ -15,10 +15,12 @@ from metro.core.presentation import plain
 from metro.core.text import Text, joined, quoted, same
 from metro.methods.characteristics import FORMS
 from metro.methods.lot.study import LotStudy
+from metro.reading.grid import SAMPLE_ROWS, Grid, as_text, count_numbers
 from metro.reading.headers import Role, fold
+from metro.reading.headers import named as by_header
 from metro.reading.saved import Saved, named, read_saved
 from metro.reading.studies import StudyFile
-from metro.reading.tables import DataTable, read_table
+from metro.reading.tables import DataTable, opened, table_in
 
 VALUE = Role("value", ("y", "значение", "характеристика", "погрешность", "error"))
 _POINT = Role("point", ("x", "точка"), required=False, by_name=True)
@@ -28,6 +30,13 @@ _INSTRUMENT = Role(
     required=False,
     is_text=True,
 )
+_HEADERS = {
+    "error": ("погрешность",),
+    "systematic": ("систематическая", "систематическая составляющая", "систематическая погрешность"),
+    "sd": ("ско", "σ"),
+    "hysteresis": ("вариация",),
+    "drift": ("дрейф",),
+}
 _SHORT_NAMES = {"error": "max_error", "drift": "max_drift"}
 _ALIKE = "side", "form", "unit", "normalizing_value"
 
@@ -67,10 +76,39 @@ def read_values(study: LotStudy, file: StudyFile) -> Values:
     return _from_results(study, file, saved)
 
 
+def _column_of(name: str, grid: Grid) -> dict[str, list[str]]:
+    """The column that a characteristic names. With no such header, the table may have no other candidate."""
+    role = Role(name, _HEADERS.get(name, ()))
+    headers = [[as_text(cell) for cell in row] for row in grid.rows[:SAMPLE_ROWS] if not count_numbers(row)]
+    if found := next(filter(None, (by_header(row, role, None) for row in headers)), None):
+        return {"value": [str(column + 1) for column in found]}
+    kinds = [Role(key, aliases) for key, aliases in _HEADERS.items()]
+    if others := [row[column] for row in headers for kind in kinds for column in by_header(row, kind, None)]:
+        raise refuse(
+            "no column is headed {name}, but there is {other}. Say which to take, as in `columns: {value: 2}`.",
+            "нет столбца {name}, но есть {other}. Укажите нужный, например `columns: {value: 2}`.",
+            name=quoted(name),
+            other=quoted(others[0]),
+        )
+    return {}
+
+
 def _from_table(study: LotStudy, file: StudyFile) -> Values:
     assert study.data is not None
-    value = replace(VALUE, aliases=(*filter(None, [study.characteristic]), *VALUE.aliases))
-    whole = read_table(study.data.with_defaults(study), [value, _POINT, _INSTRUMENT], file.folder)
+    spec, name = study.data.with_defaults(study), study.characteristic
+    with opened(spec, file.folder, "data", ["value"], 1) as (source, grid, spec):
+        if name and "value" not in map(fold, spec.columns):
+            spec = spec.model_copy(update={"columns": spec.columns | _column_of(name, grid)})
+        whole = table_in(source, grid, spec, [VALUE, _POINT, _INSTRUMENT])
+    if whole.groupings and "point" not in whole.numbers and not study.columns and not study.data.columns:
+        raise whole.error(
+            None,
+            "the column {name} repeats its values, so one instrument may be here several times. Name the test points "
+            "with `columns: {point: …}`; or, if each line is another instrument, say `columns: {value: …}`.",
+            "значения в столбце {name} повторяются, поэтому один экземпляр может встречаться несколько раз. Укажите "
+            "столбец точек: `columns: {point: …}`; если каждая строка — отдельный экземпляр, `columns: {value: …}`.",
+            name=quoted(whole.groupings[-1]),
+        )
     at = merge_last_bits(whole.numbers.get("point", np.zeros(whole.numbers["value"].size)))
     kept = np.ones(at.size, dtype=bool)
     if study.point is not None:
@@ -127,6 +165,9 @@ def _characteristic(saved: Saved, name: str) -> tuple[Array, Array]:
     results = saved.content["results"]
     listed = results["points"] if isinstance(results.get("points"), list) else []
     points = [dict(_numbers_in(point)) for point in listed if isinstance(point, Mapping)]
+    if results.get("mode") == "precise":  # it judges the interval, and not the largest reading
+        for point in points:
+            point["error"] = max(-point.get("error_lower", math.nan), point.get("error_upper", math.nan))
     for key in (name, _SHORT_NAMES.get(name, name)):
         if points and all(key in point and not math.isnan(point.get("x", math.nan)) for point in points):
             return floats([point["x"] for point in points]), floats([point[key] for point in points])

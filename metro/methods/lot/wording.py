@@ -36,7 +36,8 @@ def is_size(work: Work) -> bool:
 
 def _limits(work: Work, answer: Answer) -> Text:
     values, lower, upper = work.values, answer.lower_limit.min(), answer.upper_limit.max()
-    size = with_unit(outwards(max(-lower, upper) / values.scale, 2), values.unit)
+    largest = max(-lower, upper) / values.scale  # rounding must not use up the margin that item 9 allows
+    size = with_unit(outwards(largest, 2 if float(outwards(largest, 2)) < 1.04 * largest else 3), values.unit)
     if is_size(work):
         return same("≤ {size}", size=size)
     ends = with_unit(_ends(lower, upper, values.scale), values.unit)
@@ -129,9 +130,10 @@ def findings(work: Work, answer: Answer, rigorous: Answer) -> Iterator[Check | N
         yield note(
             "sample-too-small",
             "To state the type’s mean and SD within {error}, appendix 5 asks for {mean} and {sd} instruments; there "
-            "are {count}. The limits allow for the small number by being wider.",
-            "Чтобы оценить среднее и СКО по типу с погрешностью {error}, по приложению 5 нужно изделий: {mean} и {sd}; "
-            "испытано {count}. Малое их число учтено расширением пределов.",
+            "are {count}.",
+            "Чтобы оценить среднее и СКО по типу с погрешностью {error}, по приложению 5 нужно изделий: "
+            "для среднего — {mean}, для СКО — {sd}; "
+            "испытано {count}.",
             error=percent(study.relative_error),
             mean=int(for_mean) if np.isfinite(for_mean) else for_mean,
             sd=int(answer.needed_for_sd),

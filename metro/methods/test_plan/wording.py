@@ -24,11 +24,17 @@ def routine_sentence(plan: Plan) -> Text:
     how = (
         Text(
             "In each cycle go slowly up through the points, past the last, and back down.",
-            "В каждом цикле медленно пройдите точки снизу вверх, зайдите за последнюю и пройдите их сверху вниз.",
+            "В каждом цикле медленно пройдите точки снизу вверх, превысьте последнее значение и пройдите их "
+            "сверху вниз.",
         )
         if routine.both_ways
         else Text("In each cycle set the points in turn.", "В каждом цикле задайте точки по порядку.")
     )
+    if routine.both_ways and routine.readings > 1:
+        how = Text(
+            "In each cycle approach every point slowly from below, and straight away from above.",
+            "В каждом цикле медленно подойдите к каждой точке снизу и сразу после этого сверху.",
+        )
     wait = Text(
         "Wait for the output to settle before each reading.", "Перед каждым отсчётом дождитесь установления сигнала."
     )
@@ -104,7 +110,7 @@ def conclusion(plan: Plan) -> Iterator[Block]:
         for point, y in enumerate(plan.setting.nominal.output(x))
     ]
     if stated is not None and will_do is not None:
-        header += [Text("Stated", "Заявлена"), Text("Will do", "Пригоден")]
+        header += [Text("Stated", "Фактическая"), Text("Will do", "Пригоден")]
         rows = [[*row, plain(own, 4), finding(good)] for row, own, good in zip(rows, stated, will_do, strict=True)]
     yield Table(header, rows)
     yield Text(
@@ -131,6 +137,15 @@ def notes(plan: Plan, rigorous: Plan) -> Iterator[Note]:
             "Left out, because a relative error or limit has no meaning there: x = {x}.",
             "Исключены точки, где относительная погрешность или её предел не имеют смысла: x = {x}.",
             x=joined(with_unit(plain(x, 12), plan.study.units.x) for x in plan.dropped),
+        )
+    if plan.cycles_to_pass > plan.routine.approaches:
+        yield note(
+            "near-the-limit",
+            "The preliminary hysteresis is so near its limit that this plan will often reject such an instrument. "
+            "To pass nine times in ten, it needs this many cycles: {cycles}.",
+            "Предварительная оценка вариации так близка к пределу, что по этому плану такое изделие будут часто "
+            "браковать. Чтобы оно проходило в девяти случаях из десяти, нужно циклов: {cycles}.",
+            cycles=plan.cycles_to_pass,
         )
     if rigorous.routine.count > 1.2 * plan.routine.count:
         yield note(

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+from scipy import special
 
 from metro.core.arrays import Array, floats
 from metro.core.citations import recording
 from metro.core.errors import refuse
-from metro.core.limits import Limit, parse_limit
+from metro.core.limits import Limit
 from metro.core.presentation import plain
 from metro.instrument import procedures, sizes
 from metro.instrument.procedures import Routine
@@ -50,8 +51,6 @@ class Plan:
     """The usual points that a relative error or limit rules out."""
     reference: Array
     """The reference's allowed error, in the errors' form."""
-    per_input: Array
-    """What a unit of input error is in that form."""
     needed: dict[str, Array]
     routine: Routine
     is_preliminary: bool
@@ -100,13 +99,25 @@ class Plan:
     @property
     def allowed_reference(self) -> Array:
         """In the units of the input."""
-        return self.reference / self.per_input
+        x, form, nominal = self.at.x, self.setting.form, self.setting.nominal
+        absolute = self.reference * np.abs(form.divisor(x, nominal.output(x)))
+        return absolute if form.side == "input" else nominal.carried_back(absolute, x)
 
     @property
     def stated_reference(self) -> Array | None:
         if not (error := self.study.reference_error):
             return None
-        return _size(self.setting, error, self.at.x, "reference_error", side="input") / self.per_input
+        with self.setting.file.blame("reference_error"):
+            return error.at(self.at.x, self.setting.span("input"))
+
+    @property
+    def cycles_to_pass(self) -> float:
+        """What an instrument with the preliminary hysteresis needs, to pass at every point nine times in ten."""
+        gap, sd = self.at.limit("hysteresis") - self.at.known["hysteresis"], self.at.known["sd"]
+        if self.study.mode == "rough" or np.isnan(gap + sd).any():
+            return 0
+        reach = PLANNING_FACTORS[self.study.confidence] + math.sqrt(2) * special.ndtri(0.9 ** (1 / gap.size))
+        return math.ceil(np.max(reach * sd / gap) ** 2 + 1) if gap.min() > 0 else math.inf
 
 
 def settled(study: PlanStudy, file: StudyFile) -> PlanStudy:
@@ -142,8 +153,8 @@ def settled(study: PlanStudy, file: StudyFile) -> PlanStudy:
     return study.model_copy(update=update)
 
 
-def _size(setting: Setting, limit: Limit, x: Array, *location: str, side: str = "") -> Array:
-    return setting.size(limit, x, setting.nominal.output(x), *location, side=side)
+def _size(setting: Setting, limit: Limit, x: Array, *location: str) -> Array:
+    return setting.size(limit, x, setting.nominal.output(x), *location)
 
 
 def _figures(study: PlanStudy, setting: Setting, x: Array) -> Figures:
@@ -241,7 +252,7 @@ def _precise_routine(needed: dict[str, Array], *, both_ways: bool, is_preliminar
 
 
 def _margins(study: PlanStudy, setting: Setting, at: Figures) -> dict[str, float]:
-    margins = {}
+    margins, limits = {}, setting.limits(at.x, setting.nominal.output(at.x))
     worst = replace(setting, study=study.model_copy(update={"limits": study.production}))
     with setting.file.blame("production"):
         for key, own in worst.limits(at.x, setting.nominal.output(at.x)).items():
@@ -251,7 +262,9 @@ def _margins(study: PlanStudy, setting: Setting, at: Figures) -> dict[str, float
                     "значение `{key}` должно быть больше нуля и иметь предел в `limits`.",
                     key=key,
                 )
-            margins[key] = min(map(sizes.technological_margin, at.limits[key].tolist(), half_width(own).tolist()))
+            sides = np.abs([[limits[key].lower, limits[key].upper], [own.lower, own.upper]]).reshape(2, -1)
+            pairs = sides[:, np.isfinite(sides).all(axis=0) & (sides[1] > 0)].tolist()
+            margins[key] = min(map(sizes.technological_margin, *pairs), default=math.inf)
     return margins
 
 
@@ -264,8 +277,6 @@ def plan(study: PlanStudy, file: StudyFile, *, rigorous: bool) -> Plan:
         counts = _counts(criteria := _criteria(study, setting, at), at)
         x, dropped = _points(study, setting, hysteresis=counts["hysteresis"] or is_preliminary)
         at = _figures(study, setting, x)
-        step = float(f"{1e-6 * np.ptp(study.range):.3g}")
-        per_input = _size(setting, parse_limit(repr(step)), x, "range", side="input") / step
     if study.mode == "rough":
         reference, needed = at.limits.get("error", at.limit("systematic")) / 4, {}
         routine = procedures.rough_routine(**counts, repeats=study.repeats)
@@ -287,7 +298,6 @@ def plan(study: PlanStudy, file: StudyFile, *, rigorous: bool) -> Plan:
     return Plan(
         *(study, setting, at, criteria, counts, dropped),
         reference=reference,
-        per_input=per_input,
         needed=needed,
         routine=routine,
         is_preliminary=is_preliminary,
