@@ -63,7 +63,7 @@ def _read(study: DynamicsStudy, file: StudyFile, spec: TableSpec, key: str) -> D
             return table_in(source, grid, spec.model_copy(update={"columns": columns}), roles, own)
         if column is not None:
             grid = with_seconds(grid, column)
-        elif max(map(len, grid.rows[-5:]), default=0) < 2:
+        elif max(map(len, grid.rows[-5:]), default=0) == 1:
             raise refuse(
                 "there is no column of time. Give the time between samples as `interval:` in the study.",
                 "нет столбца времени. Укажите интервал между отсчётами ключом `interval:` в задании.",
