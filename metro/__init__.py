@@ -10,21 +10,26 @@ from metro.core.version import __version__
 
 if TYPE_CHECKING:
     from metro.core.errors import InputError
-    from metro.methods.catalogue import formulas, new
+    from metro.methods.catalogue import formulas
     from metro.methods.result import Result
     from metro.methods.running import run
+    from metro.reporting.batches import batch
     from metro.reporting.reports import report
+    from metro.reporting.starters import new
+    from metro.reporting.verification import verify
 
-__all__ = ["InputError", "Result", "__version__", "formulas", "new", "report", "run"]
+__all__ = ["InputError", "Result", "__version__", "batch", "formulas", "new", "report", "run", "verify"]
 
 # Imported on first use, so that `metro --help` does not wait for NumPy, nor `metro run` for Jupyter.
 _HOMES = {
     "InputError": "core.errors",
     "Result": "methods.result",
+    "batch": "reporting.batches",
     "formulas": "methods.catalogue",
-    "new": "methods.catalogue",
+    "new": "reporting.starters",
     "report": "reporting.reports",
     "run": "methods.running",
+    "verify": "reporting.verification",
 }
 
 

@@ -4,15 +4,15 @@ import gc
 import io
 import json
 import os
+import signal
 import sys
-import traceback
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from metro.core.errors import InputError
-from metro.core.text import Text, readable, render
+from metro.core.errors import Explained, InputError, fault
+from metro.core.text import readable
 from metro.core.version import __version__
 
 DOES_NOT_CONFORM, BAD_INPUT, OUR_FAULT = 1, 2, 3
@@ -26,7 +26,7 @@ app = typer.Typer(
     help="Calibrations by R 50.2.028-2003, instrument tests by GOST 8.508-84 and type tests by MI 3592-2017, "
     "with their reports.\n\n"
     "Start with [bold]metro new calibration my-study[/bold], then [bold]metro report my-study[/bold].",
-    epilog="Exit status: 0 done, 1 does not conform, 2 bad input, 3 a fault in metro.",
+    epilog="Exit status: 0 done, 1 does not conform or differs, 2 bad input, 3 a fault in metro, 130 interrupted.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -53,24 +53,20 @@ def _options(
 @app.command()
 def new(
     method: Annotated[
-        str,
-        typer.Argument(help=f"One of {_METHODS}."),
+        str, typer.Argument(help=f"One of {_METHODS}. Or laboratory, for the file of a laboratory's details.")
     ],
     folder: Annotated[Path, typer.Argument(help="Where to write. No file is overwritten.")] = Path(),
     lang: Annotated[str, typer.Option(metavar="en|ru", help="Language of the comments and of the report.")] = "en",
+    xlsx: Annotated[bool, typer.Option("--xlsx", help="Write the tables as workbooks to fill in.")] = False,
+    notebook: Annotated[bool, typer.Option("--notebook", help="Add the report's template, to edit.")] = False,
 ) -> None:
     """Write a commented study and a sample table that run as they are."""
-    from metro.methods import catalogue
     from metro.reading.schema import to_language
+    from metro.reporting import starters
 
-    language = to_language(lang)
-    study = catalogue.new(method, folder, lang=language)
-    print(readable(str(study)))
-    advice = Text(
-        'The sample is simulated. Put in your own figures, then: metro report "{study}"',
-        'Образец смоделирован. Впишите свои данные и выполните: metro report "{study}"',
-    )
-    print(advice.fill(study=str(study)).render(language), file=sys.stderr)
+    paths = starters.write_starters(method, folder, lang=lang, xlsx=xlsx, notebook=notebook)
+    print(*(readable(str(path)) for path in paths), sep="\n")
+    print(starters.advice(paths, xlsx=xlsx).render(to_language(lang)), file=sys.stderr)
 
 
 @app.command()
@@ -95,32 +91,48 @@ def run(
 
 @app.command()
 def report(
-    studies: Annotated[
-        list[Path], typer.Argument(metavar="STUDY...", help="Study files, or folders that hold study.yaml.")
-    ],
+    studies: Annotated[list[Path], typer.Argument(metavar="STUDY...", help="Study files, or folders of studies.")],
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Folder for the reports.", show_default="beside the study")
     ] = None,
-    to: Annotated[str, typer.Option(metavar="html", help="Format of the document.")] = "html",
+    to: Annotated[list[str] | None, typer.Option(metavar="html,docx,pdf", help="Formats.", show_default="html")] = None,
     lang: Lang = None,
+    template: Annotated[Path | None, typer.Option(help="Your own notebook, from `metro new --notebook`.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", "-j", min=1, help="Reports made at once.", show_default="one to a core")
+    ] = None,
+    skip_unchanged: Annotated[
+        bool, typer.Option("--skip-unchanged", help="Leave the reports that are up to date.")
+    ] = False,
 ) -> None:
-    """Write each study's report: an HTML page, the executed notebook and the result as JSON."""
-    from metro.reporting.reports import distinct_names, make_report
-    from metro.reporting.terminal import progress_bar
+    """Write each study's protocol, its executed notebook and its result. Several studies also get a summary."""
+    from metro.reporting.batches import Batch
+    from metro.reporting.narration import narrated
+    from metro.reporting.reports import Order
 
-    status = 0
-    for study, name in distinct_names(studies, output).items():
-        try:
-            with progress_bar(name) as progress:
-                made = make_report(study, output, name=name, to=to, lang=lang, progress=progress)
-        except InputError as error:
-            _complain(error)
-            status = BAD_INPUT
-            continue
-        for path in made.files.values():
-            print(readable(str(path)))
-        status = max(status, DOES_NOT_CONFORM if made.result["verdict"] == "fail" else 0)
-    raise typer.Exit(status)
+    entries = narrated(
+        Batch.of(studies, Order.of(output, to or "html", lang, template, skip_unchanged=skip_unchanged)), jobs
+    )
+    statuses = (_status(own.error) if own.error else DOES_NOT_CONFORM * (own.verdict == "fail") for own in entries)
+    raise typer.Exit(max(statuses))
+
+
+@app.command()
+def verify(
+    notebook: Annotated[Path, typer.Argument(metavar="REPORT.ipynb", help="The notebook that `metro report` wrote.")],
+    as_json: Json = False,
+    lang: Annotated[str | None, typer.Option(metavar="en|ru", help="Language.", show_default="the report's")] = None,
+) -> None:
+    """Recompute a report from the inputs inside it, and name each figure that differs. None of its code is run."""
+    from metro.reporting.narration import print_verification
+    from metro.reporting.verification import examine
+
+    found = examine(notebook, lang)
+    if as_json:
+        _print_json(found.as_dict())
+    else:
+        print_verification(found)
+    raise typer.Exit(DOES_NOT_CONFORM if found.differences else 0)
 
 
 @app.command()
@@ -140,8 +152,8 @@ def _print_json(content: object) -> None:
     print(json.dumps(content, indent=2, allow_nan=False))
 
 
-def _complain(error: InputError) -> None:
-    print(f"{render(Text('Error', 'Ошибка'), error.language)}: {error}", file=sys.stderr)
+def _status(error: Explained) -> int:
+    return BAD_INPUT if isinstance(error, InputError) else OUR_FAULT
 
 
 def main() -> None:
@@ -151,19 +163,12 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that kernels are stopped, as after Ctrl-C
     try:
         app(prog_name="metro")
-    except InputError as error:
-        _complain(error)
-        sys.exit(BAD_INPUT)
     except Exception as error:
-        if os.environ.get("METRO_DEBUG"):
-            traceback.print_exc()
-        print(
-            f"This is a fault in metro, not in your files: {type(error).__name__}: {error}\n"
-            "Please report it, with the study and the output under METRO_DEBUG=1.",
-            file=sys.stderr,
-        )
-        sys.exit(OUR_FAULT)
+        explained = error if isinstance(error, Explained) else fault(error)
+        print(explained.announced(), file=sys.stderr)
+        sys.exit(_status(explained))
     finally:
         gc.freeze()

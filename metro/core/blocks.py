@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from metro.core.text import Language, Text, render
 
-MOST_ROWS = 60
+MOST_ROWS = 120
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,16 @@ class Table:
     header: Sequence[object]
     rows: Sequence[Sequence[object]]
     labels: int = 0
+    key_column: int | None = None
+    """The column that a batch's summary quotes, beside each row's label."""
+
+
+class Abridged(list[Sequence[object]]):
+    """The ends of a long table, and the means to write all of it."""
+
+    def __init__(self, total: int, row: Callable[[int], Sequence[object]], ends: int) -> None:
+        super().__init__([*map(row, range(ends)), ["…"] * len(row(0)), *map(row, range(total - ends, total))])
+        self.total, self.row = total, row
 
 
 def abridged(count: int, row: Callable[[int], Sequence[object]], most: int = MOST_ROWS) -> list[Sequence[object]]:
@@ -25,8 +35,7 @@ def abridged(count: int, row: Callable[[int], Sequence[object]], most: int = MOS
     """
     if count <= most:
         return [row(index) for index in range(count)]
-    ends = min(most // 2, 10)
-    return [*map(row, range(ends)), ["…"] * len(row(0)), *map(row, range(count - ends, count))]
+    return Abridged(count, row, min(most // 2, 10))
 
 
 Block = Text | Table

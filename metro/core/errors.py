@@ -1,13 +1,15 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see."""
 
 import difflib
+import os
+import traceback
 from collections.abc import Iterable
 
 from metro.core.text import Language, Text, joined, same
 
 
-class InputError(ValueError):
-    """Bad input. The message names the file, the place in it and the cause."""
+class Explained(Exception):
+    """An error in the user's language."""
 
     def __init__(self, cause: Text, *, file: str | None = None, place: Text | None = None) -> None:
         super().__init__(cause)
@@ -16,10 +18,37 @@ class InputError(ValueError):
         self.place = place
         self.language: Language = "en"
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Text:
         where = [part for part in (self.file, self.place) if part]
-        message = joined([joined(where, ", "), self.cause], ": ") if where else self.cause
-        return message.render(self.language)
+        return joined([joined(where, ", "), self.cause], ": ") if where else self.cause
+
+    def announced(self) -> str:
+        return Text("Error: {message}", "Ошибка: {message}").fill(message=self.message).render(self.language)
+
+    def __str__(self) -> str:
+        return self.message.render(self.language)
+
+
+class InputError(Explained, ValueError):
+    """Bad input. The message names the file, the place in it and the cause."""
+
+
+class ReportError(Explained, RuntimeError):
+    """The input is sound, but the report could not be made."""
+
+
+def fault(error: Exception, file: str | None = None) -> ReportError:
+    """An error that we did not foresee."""
+    if os.environ.get("METRO_DEBUG"):
+        traceback.print_exception(error)
+    cause = Text(
+        "this is a fault in metro, not in your files: {kind}: {error}. "
+        "Please report it, with the study and the output under METRO_DEBUG=1.",
+        "это сбой в metro, а не ошибка в ваших файлах: {kind}: {error}. "
+        "Сообщите о нём, приложив задание и вывод при METRO_DEBUG=1.",
+    )
+    return ReportError(cause.fill(kind=type(error).__name__, error=str(error)), file=file)
 
 
 def refuse(en: str, ru: str, /, **values: object) -> InputError:

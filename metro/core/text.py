@@ -64,6 +64,16 @@ def joined(items: Iterable[object], separator: str | None = None, *, most: int |
     return Text(en.join(slots), ru.join(slots), values)
 
 
+def unmarked(text: Text, bold: str = "") -> Text:
+    """Our own words with another sign, or none, for Markdown's bold. A user's asterisks stay.
+
+    >>> print(unmarked(same("**{a}**", a="2**3")))
+    2**3
+    """
+    values = {name: unmarked(own, bold) if isinstance(own, Text) else own for name, own in text.values.items()}
+    return Text(text.en.replace("**", bold), text.ru.replace("**", bold), values)
+
+
 def quoted(text: object) -> Text:
     """A user's words in quotation marks, cut short if they would swamp the message."""
     words = str(text)

@@ -41,6 +41,7 @@ class Method:
     standard: Text
     schema: type[Study]
     run: Callable[[Any, StudyFile], Outcome]
+    is_plan: bool = False
 
 
 def method_names() -> list[str]:

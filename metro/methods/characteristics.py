@@ -142,7 +142,7 @@ def summary_table(characteristics: Sequence[Characteristic], *, judged: bool) ->
         Text("Found", "Получено"),
         *[Text("Limit", "Предел"), Text("Margin", "Запас"), Text("Within", "Соответствие")] * judged,
     ]
-    return Table(header, rows, labels=1)
+    return Table(header, rows, labels=1, key_column=1 + located)
 
 
 def finding(passed: object) -> Text:

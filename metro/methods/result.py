@@ -15,7 +15,9 @@ from metro.core.citations import reading_order
 from metro.core.text import Language, Text, joined, same
 from metro.core.version import __version__
 from metro.methods.base import Method, Outcome
+from metro.reading.about import entries
 from metro.reading.files import Source
+from metro.reading.laboratory import Laboratory
 from metro.reading.schema import Study
 
 SCHEMA = 1
@@ -34,14 +36,20 @@ class Run:
     outcome: Outcome
     formulas: set[str]
     language: Language
+    laboratory: Laboratory
 
     @property
     def inputs(self) -> dict[str, Source]:
-        return {"study": self.source} | {key: table.source for key, table in self.outcome.tables.items()}
+        tables = {key: table.source for key, table in self.outcome.tables.items()}
+        return {"study": self.source} | tables | self.laboratory.sources
+
+    @property
+    def about(self) -> dict[str, Any]:
+        return entries(self.laboratory.about)
 
     @property
     def title(self) -> Text:
-        title = self.study.about.get("title")
+        title = self.about.get("title")
         return joined([self.method.title, title], ": ") if isinstance(title, str) and title else self.method.title
 
     def summary(self) -> list[Block]:
@@ -76,7 +84,7 @@ class Result(dict[str, Any]):
             schema=SCHEMA,
             method=run.name,
             verdict=outcome.verdict,
-            about=run.study.about,
+            about=run.laboratory.about,
             results=_plain(outcome.results),
             rigorous=_plain(outcome.rigorous),
             checks=_plain(checks),

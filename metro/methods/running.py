@@ -9,6 +9,7 @@ from metro.core.errors import InputError, refuse, suggestion
 from metro.core.text import Language, Text
 from metro.methods.base import load_method, method_name, method_names
 from metro.methods.result import Result, Run
+from metro.reading.laboratory import read_laboratory
 from metro.reading.schema import to_language, to_text
 from metro.reading.studies import StudyFile, StudyInput, load_study
 
@@ -42,6 +43,7 @@ def _compute(file: StudyFile, language: Language) -> Run:
     name = _method_of(file)
     method = load_method(name)
     study = file.typed(method.schema)
+    laboratory = read_laboratory(study, file)
     try:
         # An overflow would otherwise come out as an infinite or a zero uncertainty.
         with recording() as formulas, np.errstate(over="raise", divide="raise", invalid="raise"):
@@ -52,7 +54,7 @@ def _compute(file: StudyFile, language: Language) -> Run:
             "числа слишком велики или слишком малы для расчёта. Проверьте их или измените единицы.",
         )
         raise file.error((), cause) from None
-    return Run(name, method, study, file.source, outcome, formulas, language)
+    return Run(name, method, study, file.source, outcome, formulas, language, laboratory)
 
 
 def _method_of(file: StudyFile) -> str:

@@ -2,13 +2,18 @@
 
 import codecs
 import hashlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from metro.core.errors import InputError, at_line, refuse
+from metro.core.files import native, system_reason
 from metro.core.text import Text, quoted
 
 MEGABYTE = 1_000_000
+kept_files: ContextVar[Mapping[Path, bytes] | None] = ContextVar("kept_files", default=None)
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -37,7 +42,26 @@ def too_large(megabytes: int) -> InputError:
     )
 
 
+def path_in(folder: Path, name: str) -> Path:
+    """A file that a study names, perhaps with Windows's backslashes."""
+    return folder / native(name.replace("\\", "/"))
+
+
+@contextmanager
+def only_these(files: Mapping[Path, bytes]) -> Iterator[None]:
+    """Inside the block, inputs are read from `files`, and never from the disk."""
+    token = kept_files.set(files)
+    try:
+        yield
+    finally:
+        kept_files.reset(token)
+
+
 def read_bytes(path: Path, megabytes: int) -> bytes:
+    if (kept := kept_files.get()) is not None:
+        if path not in kept:
+            raise refuse("the report does not hold this file.", "в протоколе нет этого файла.")
+        return kept[path]
     try:
         if path.exists() and not path.is_file():
             raise refuse("this is a folder or a device, not a file.", "это папка или устройство, а не файл.")
@@ -49,8 +73,8 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
     except FileNotFoundError:
         raise refuse("there is no such file.{hint}", "файл не найден.{hint}", hint=_similar_file(path)) from None
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise refuse("cannot read the file ({why}).", "не удаётся прочитать файл ({why}).", why=str(reason)) from None
+        why = system_reason(error) if isinstance(error, OSError) else Text("its name is not valid", "недопустимое имя")
+        raise refuse("cannot read the file: {why}.", "не удаётся прочитать файл: {why}.", why=why) from None
 
 
 def _similar_file(path: Path) -> Text | str:

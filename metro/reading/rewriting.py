@@ -9,12 +9,14 @@ import yaml
 from metro.reading.directions import way_in
 from metro.reading.files import Source
 from metro.reading.headers import fold
+from metro.reading.laboratory import Laboratory
 from metro.reading.schema import is_list
 
 
-def as_files(study: Mapping[str, Any], tables: Mapping[str, Source]) -> dict[str, bytes]:
+def as_files(study: Mapping[str, Any], tables: Mapping[str, Source], laboratory: Laboratory) -> dict[str, bytes]:
     """`tables` are the study's inputs, by their dotted keys."""
-    keys, files = _copied(study), {}
+    keys = {key: own for key, own in _copied(study).items() if fold(str(key)) != fold("laboratory")}
+    keys, files = keys | laboratory_as_keys(laboratory), laboratory_as_files(laboratory)
     for key, source in tables.items():
         if key.startswith("results."):  # one pattern may stand for many of these
             files[f"{key}.json"] = source.content
@@ -32,6 +34,20 @@ def table_as_file(stated: Any, source: Source, name: str) -> dict[str, Any]:
     if source.path:
         return options | {"file": name + re.sub(r"[^.a-z]", "", source.path.suffix.lower())}
     return options | {"file": f"{name}.tsv", "separator": "tab", "decimal": "point", "encoding": "utf-8"}
+
+
+def laboratory_as_keys(laboratory: Laboratory) -> dict[str, Any]:
+    """Its details, for a study that lies in another folder, beside `laboratory_as_files`."""
+    if laboratory.keys is None:
+        return {}
+    copies = {name.partition(".")[0]: name for name in laboratory_as_files(laboratory)}
+    return {"laboratory": laboratory.keys.model_dump(exclude_defaults=True) | copies}
+
+
+def laboratory_as_files(laboratory: Laboratory) -> dict[str, bytes]:
+    is_png = laboratory.logo and laboratory.logo.content.startswith(b"\x89PNG")
+    named = {"logo.png" if is_png else "logo.jpg": laboratory.logo, "styles.docx": laboratory.styles}
+    return {name: source.content for name, source in named.items() if source}
 
 
 def study_text(keys: Mapping[str, Any]) -> bytes:

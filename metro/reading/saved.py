@@ -3,6 +3,7 @@
 import glob
 import json
 import os
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +12,8 @@ from typing import Any
 from metro.core.errors import InputError, at_line, refuse
 from metro.core.files import native
 from metro.core.text import Text, quoted, readable
-from metro.reading.files import Source, decode, read_bytes
+from metro.reading.about import entries
+from metro.reading.files import Source, decode, kept_files, read_bytes
 
 RESULT_MEGABYTES = 50
 
@@ -20,6 +22,10 @@ RESULT_MEGABYTES = 50
 class Saved:
     source: Source
     content: dict[str, Any]
+
+    @property
+    def serial(self) -> Any:
+        return entries(self.content["about"]).get("serial")
 
     def error(self, en: str, ru: str, /, **values: object) -> InputError:
         return InputError(Text(en, ru, values), file=str(self.source.path or self.source.name))
@@ -30,6 +36,9 @@ def paths_of(name: str, folder: Path) -> list[Path]:
     name = native(name.replace("\\", "/"))
     if "*" not in name:
         return [folder / name]
+    if (kept := kept_files.get()) is not None:
+        whole = "[^/]*".join(map(re.escape, (folder / name).as_posix().split("*")))
+        return [path for path in kept if re.fullmatch(whole, path.as_posix(), re.IGNORECASE)]
     pattern = "*".join(map(glob.escape, name.split("*")))
     if not (matches := sorted(glob.glob(pattern, root_dir=folder))):  # noqa: PTH207 (Path.glob refuses an absolute one)
         raise refuse("no file matches {name}.", "нет файлов, подходящих под {name}.", name=quoted(readable(name)))

@@ -161,8 +161,10 @@ def _tolerance(value: Any) -> Tolerance:
 
 def _free_text(value: Any) -> Any:
     if isinstance(value, Mapping):
-        return {str(key): _free_text(item) for key, item in value.items() if item is not None}
-    return [_free_text(item) for item in value if item is not None] if isinstance(value, list | tuple) else str(value)
+        return {str(key): own for key, item in value.items() if (own := _free_text(item))}
+    if isinstance(value, list | tuple):
+        return [own for item in value if (own := _free_text(item))]
+    return "" if value is None else str(value)
 
 
 def _about(value: Any) -> dict[str, Any]:
@@ -170,6 +172,7 @@ def _about(value: Any) -> dict[str, Any]:
 
 
 Words = Annotated[str, BeforeValidator(to_text)]
+About = Annotated[dict[str, Any], BeforeValidator(_about)]
 Number = Annotated[float, BeforeValidator(to_number)]
 Positive = Annotated[float, BeforeValidator(_positive)]
 Count = Annotated[int, BeforeValidator(_count)]
@@ -278,4 +281,5 @@ class Study(Keys):
     format: Annotated[Literal["1"], one_of("1")] = "1"
     language: Annotated[Language, BeforeValidator(to_language)] = "en"
     units: Units = Units.model_construct()
-    about: Annotated[dict[str, Any], BeforeValidator(_about)] = {}
+    about: About = {}
+    laboratory: Any = None

@@ -10,12 +10,11 @@ import numpy as np
 
 from metro.core.arrays import Array
 from metro.core.errors import InputError, refuse, suggestion
-from metro.core.files import native
 from metro.core.findings import Note, note
 from metro.core.text import Text, joined, quoted, readable, same
 from metro.reading.cells import read_numbers
 from metro.reading.delimited import read_delimited
-from metro.reading.files import Source, read_bytes
+from metro.reading.files import Source, path_in, read_bytes
 from metro.reading.grid import Grid, as_number, as_text
 from metro.reading.headers import Role, fold, is_row_number, is_summary, split_unit
 from metro.reading.layout import Layout, find_layout, names_all
@@ -88,7 +87,7 @@ def opened(
     spec: TableSpec, folder: Path, key: str, names: list[str], needed: int
 ) -> Iterator[tuple[Source, Grid, TableSpec]]:
     """A table's cells, with `needed` numbers to a line. An error raised inside the block gets the file's name."""
-    path = folder / native(spec.file.replace("\\", "/")) if isinstance(spec.file, str) else None
+    path = path_in(folder, spec.file) if isinstance(spec.file, str) else None
     try:
         if path:
             content = read_bytes(path, TABLE_MEGABYTES)

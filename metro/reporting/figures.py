@@ -1,18 +1,17 @@
 """One look for every figure. Series differ in line and marker as well as in colour, so they survive a photocopier."""
 
-import base64
 import io
 from decimal import Decimal
 from typing import Any
 
 import matplotlib
 from cycler import cycler
-from IPython.display import display
 from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, LogLocator, NullFormatter
 
 from metro.core.rounding import to_place
 from metro.core.text import SUPERSCRIPT, Language, render
+from metro.reporting.display import show_picture
 
 BLUE, ORANGE, GREY, RED, PALE = "#1d4e89", "#d9822b", "#5c6670", "#b3261e", "#c9dbee"
 _DPI = 180
@@ -92,5 +91,4 @@ def legend_below(figure: Figure, columns: int = 3) -> None:
 def show_figure(figure: Figure, description: str) -> None:
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=_DPI, metadata={"Software": None})
-    data = {"image/png": base64.b64encode(picture.getvalue()).decode(), "text/plain": description}
-    display(data, raw=True, metadata={"image/png": {"width": round(figure.get_figwidth() * 96), "alt": description}})
+    show_picture(picture.getvalue(), description, round(figure.get_figwidth() * 96))

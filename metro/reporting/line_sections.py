@@ -11,8 +11,9 @@ from metro.core.text import Text, headed, joined, same, with_unit
 from metro.methods.calibration.checks import suspected_outliers
 from metro.methods.calibration.conclusion import coefficients
 from metro.methods.calibration.work import Work
+from metro.reporting.full_tables import MOST_READINGS_SHOWN
 from metro.reporting.protocol import Protocol
-from metro.reporting.reading_sections import MOST_READINGS_SHOWN
+from metro.reporting.reading_sections import FIRST_READINGS
 
 MOST_READINGS_ACROSS = 6
 
@@ -42,18 +43,14 @@ def readings(page: Protocol, work: Work) -> None:
     else:
         header = [headed(same("$x_i$"), work.units.x), headed(Text("Readings", "Показания"), work.units.y)]
         rows = abridged(levels.x.size, lambda i: [exact(levels.x[i]), joined(shown(i), "; ", most=MOST_READINGS_SHOWN)])
-        page.table(header, rows, labels=2)
+        page.table(header, rows, labels=2, role="readings")
     page.say(
         "Levels: $N$ = {levels}. Readings in all: $M$ = {readings}.{bold}{cut}",
         "Число уровней $N$ = {levels}, всего показаний $M$ = {readings}.{bold}{cut}",
         levels=levels.x.size,
         readings=levels.y.size,
         bold=Text(" Possible outliers are in bold.", " Возможные выбросы выделены.") if suspect.any() else "",
-        cut=Text(
-            " The tables are abridged; the file has every reading.", " Таблицы сокращены; все показания есть в файле."
-        )
-        if levels.x.size > MOST_ROWS or levels.count.max() > MOST_READINGS_SHOWN
-        else "",
+        cut=same(" {words}", words=FIRST_READINGS) if levels.count.max() > MOST_READINGS_SHOWN else "",
     )
 
 

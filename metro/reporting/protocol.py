@@ -2,42 +2,29 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
 from matplotlib.figure import Figure
 
-from metro.core.blocks import Block, Table, markdown
+from metro.core.blocks import Abridged, Block, Table, markdown
 from metro.core.findings import Check
 from metro.core.rounding import significant
 from metro.core.text import Text, headed, joined, render, same
 from metro.methods.result import RESULT_TYPE, Result
 from metro.methods.running import compute
-from metro.reporting.display import show_markdown
+from metro.reading.laboratory import picture_size
+from metro.reporting import particulars
+from metro.reporting.display import show_markdown, show_picture
 from metro.reporting.figures import canvas, show_figure
+from metro.reporting.full_tables import FULL_TABLE_TYPE, MOST_ROWS_WRITTEN, in_full, long_records
 from metro.reporting.references import formula_list, formula_number
 
-_ABOUT = {
-    "number": Text("Number", "Номер"),
-    "date": Text("Date", "Дата"),
-    "laboratory": Text("Laboratory", "Лаборатория"),
-    "customer": Text("Customer", "Заказчик"),
-    "instrument": Text("Instrument", "Средство измерений"),
-    "serial": Text("Serial number", "Заводской номер"),
-    "analyte": Text("Analyte", "Определяемый компонент"),
-    "references": Text("References", "Эталоны и стандартные образцы"),
-    "conditions": Text("Conditions", "Условия"),
-    "operator": Text("Operator", "Исполнитель"),
-    "source": Text("Source of the data", "Источник данных"),
-    "description": Text("Description", "Описание"),
-}
-
-
-def _flattened(value: Any) -> Text:
-    if isinstance(value, Mapping):
-        return joined((joined([key, _flattened(item)], ": ") for key, item in value.items()), "; ")
-    return joined(map(_flattened, value) if isinstance(value, list) else [value], "; ")
+_LOGO_PIXELS = 240, 64
+_BESIDE = Text(
+    "It is beside this document in full, as {names}.", "Полностью она приложена к документу в файле {names}."
+)
 
 
 class Protocol:
@@ -47,10 +34,25 @@ class Protocol:
         self.run = compute(study, language)
         self.language = self.run.language
         self.work = self.run.outcome.work
-        self._sections = self._figures = 0
+        self._sections = self._figures = self._full_tables = 0
 
-    def show(self, *blocks: Block) -> None:
-        show_markdown("\n\n".join(markdown(block, self.language) for block in blocks))
+    def show(self, *blocks: Block, role: str = "") -> None:
+        shown, attached = [], {}
+        for block in blocks:
+            shown.append(block)
+            if isinstance(block, Table) and isinstance(rows := block.rows, Abridged):
+                where: object = ""
+                if rows.total <= MOST_ROWS_WRITTEN and role != "readings":
+                    self._full_tables += 1
+                    attached[ending := f"table-{self._full_tables}.csv"] = in_full(block.header, rows, self.language)
+                    where = same(" {where}", where=_BESIDE.fill(names=same("`*.{ending}`", ending=same(ending))))
+                cut = Text(
+                    "The table is abridged. Rows in all: {total}.{where}",
+                    "Таблица сокращена. Всего строк: {total}.{where}",
+                )
+                shown.append(cut.fill(total=rows.total, where=where))
+        if text := "\n\n".join(markdown(block, self.language) for block in shown):
+            show_markdown(text, {FULL_TABLE_TYPE: attached} if attached else None, role=role)
 
     def say(self, en: str, ru: str, /, **values: object) -> None:
         self.show(Text(en, ru, values))
@@ -65,8 +67,10 @@ class Protocol:
         tex = re.sub(r"\|([^|]+)\|", r"\\left|\1\\right|", tex)  # bare bars would upset the spacing of signs
         show_markdown(f"$${same(tex, **values).render(self.language, 'tex')}{label}$$")
 
-    def table(self, header: Sequence[object], rows: Sequence[Sequence[object]], labels: int = 0) -> None:
-        self.show(Table(header, rows, labels))
+    def table(
+        self, header: Sequence[object], rows: Sequence[Sequence[object]], labels: int = 0, *, role: str = ""
+    ) -> None:
+        self.show(Table(header, rows, labels), role=role)
 
     def canvas(self, rows: int = 1, **layout: Any) -> Any:
         return canvas(rows, language=self.language, **layout)
@@ -78,23 +82,26 @@ class Protocol:
     def figure(self, figure: Figure, en: str, ru: str, /, **values: object) -> None:
         self._figures += 1
         show_figure(figure, Text(en, ru, values).render(self.language))
-        self.say(f"Figure {self._figures}. {en}", f"Рисунок {self._figures}. {ru}", **values)
+        self.show(Text(f"Figure {self._figures}. {en}", f"Рисунок {self._figures}. {ru}", values), role="caption")
 
     def opening(self) -> None:
-        """The title, the study's `about`, the conclusion and the notes."""
+        """The letterhead, the title, the conclusion, the notes and the study's `about`."""
         run = self.run
-        self.show(same("# {title}", title=run.title))
-        self.say("Report by {standard}", "Протокол расчёта по {standard}", standard=run.method.standard)
-        about = [
-            same("- **{key}:** {value}", key=_ABOUT.get(key, key), value=_flattened(value))
-            for key, value in run.study.about.items()
-            if key != "title" or not isinstance(value, str)
-        ]
-        if about:
-            self.show(joined(about, "\n"))
-        self.show(Text("## Conclusion", "## Заключение"), *run.outcome.conclusion)
+        if logo := run.laboratory.logo:
+            width, height = picture_size(logo)
+            shown = round(min(_LOGO_PIXELS[0], _LOGO_PIXELS[1] * width / height))
+            show_picture(logo.content, Text("Logo", "Логотип").render(self.language), max(shown, 1), role="letterhead")
+        self.show(*particulars.letterhead(run), role="letterhead")
+        self.show(same("# {heading}", heading=particulars.heading(run)))
+        by = Text("Computed by {standard}", "Расчёт по {standard}").fill(standard=run.method.standard)
+        self.show(same("**{title}**", title=run.title), by, role="subtitle")
+        self.show(*particulars.identity(run))
+        self.show(Text("## Conclusion", "## Заключение"), *run.outcome.conclusion, role="conclusion")
         if notes := [same("> {message}", message=note.message) for note in run.outcome.notes]:
             self.show(Text("## Notes", "## Примечания"), *notes)
+        if general := particulars.general(run):
+            self.section("Particulars", "Общие сведения")
+            self.show(*general)
 
     def how_read(self, key: str) -> None:
         table = self.run.outcome.tables[key]
@@ -113,7 +120,7 @@ class Protocol:
         self.table(header, [list(_check_cells(check)) for check in self.run.outcome.checks], labels=3)
 
     def closing(self) -> None:
-        """What was read and what computed it. The result itself goes into the notebook here."""
+        """What was read and what computed it, and the signature lines. The result goes into the notebook here."""
         result = Result(self.run)
         provenance = result["provenance"]
         self.section("Traceability", "Сведения о расчёте")
@@ -122,6 +129,12 @@ class Protocol:
             [[source.name, same(f"`{source.sha256}`")] for source in self.run.inputs.values()],
             labels=2,
         )
+        if endings := [same(f"`*.{ending}`") for ending in long_records(self.run)]:
+            listed = Text(
+                "Every reading, as it was read, is beside this document in {names}.",
+                "Все показания в том виде, как они прочитаны, приложены к документу в {names}.",
+            )
+            self.show(listed.fill(names=joined(endings, ", ")))
         used = Text("Formulas used, of {formulas}. ", "Использованы формулы {formulas}. ")
         text = Text(
             "{formulas}Computed with {versions}.\n\n"
@@ -135,6 +148,7 @@ class Protocol:
             versions=joined((f"{name} {version}" for name, version in provenance["versions"].items()), ", "),
         )
         show_markdown(markdown(text, self.language), {RESULT_TYPE: json.loads(result.to_json())})
+        self.show(*particulars.signatures(self.run), role="signatures")
 
 
 def _check_cells(check: Check) -> Iterator[object]:

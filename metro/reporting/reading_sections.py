@@ -5,16 +5,19 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from metro.core.arrays import Array
-from metro.core.blocks import MOST_ROWS, abridged
+from metro.core.blocks import abridged
 from metro.core.groups import Levels
 from metro.core.presentation import plain
 from metro.core.rounding import as_typed, guarded
 from metro.core.text import Text, headed, joined, same
 from metro.reading.tables import DataTable
+from metro.reporting.full_tables import MOST_READINGS_SHOWN
 from metro.reporting.protocol import Protocol
 
-MOST_READINGS_SHOWN = 100
 READINGS = Text("Readings", "Показания")
+FIRST_READINGS = Text(
+    "Of each point’s readings, the first {most} are listed.", "Для каждой точки приведены первые {most} показаний."
+).fill(most=MOST_READINGS_SHOWN)
 Column = tuple[object, Sequence[object] | Array | Callable[[int], object]]
 
 
@@ -33,11 +36,11 @@ def stated(values: Array) -> Callable[[int], object]:
     return lambda row: plain(values[row], 15)
 
 
-def columns(page: Protocol, count: int, *listed: Column | None, labels: int = 0) -> None:
+def columns(page: Protocol, count: int, *listed: Column | None, labels: int = 0, role: str = "") -> None:
     """A table from its columns, each a header with its cells or with a function of the row. None is left out."""
     kept = [column for column in listed if column]
     rows = abridged(count, lambda row: [cells(row) if callable(cells) else cells[row] for _, cells in kept])
-    page.table([header for header, _ in kept], rows, labels)
+    page.table([header for header, _ in kept], rows, labels, role=role)
 
 
 def means(levels: Levels, mean: Array | None = None) -> Callable[[int], object]:
@@ -62,11 +65,9 @@ def readings(
     y = table.numbers["y"]
     like = [] if 0 < 100 * y.min() < y.max() else y[:: 1 + y.size // 100].tolist()
     own: Column = headed(READINGS, unit), lambda row: listed_readings(y[levels.level_of == row], like)
-    columns(page, levels.x.size, *points, own, labels=len(points) + 1)
-    if levels.x.size > MOST_ROWS or np.max(levels.count) > MOST_READINGS_SHOWN:
-        page.say(
-            "The tables are abridged; the file has every reading.", "Таблицы сокращены; все показания есть в файле."
-        )
+    columns(page, levels.x.size, *points, own, labels=len(points) + 1, role="readings")
+    if np.max(levels.count) > MOST_READINGS_SHOWN:
+        page.show(FIRST_READINGS)
 
 
 def mean_and_sd(page: Protocol, letter: str = "X") -> None:

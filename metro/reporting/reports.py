@@ -1,149 +1,161 @@
-"""Making a report: check the study, execute its template, and write the three files together."""
+"""Making a report: check the study, execute its template, and write its files together."""
 
 import os
-import secrets
+import re
 import tempfile
+import threading
+import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
-import nbformat
-
-from metro.core.errors import InputError, refuse
-from metro.core.files import native, write_together
-from metro.core.text import Language, Text, quoted
-from metro.methods.result import RESULT_TYPE, SCHEMA, Result, Run
+from metro.core.errors import Explained, InputError, refuse, suggestion
+from metro.core.files import cannot_write, native, write_together
+from metro.core.text import Language, Text, joined, quoted
+from metro.methods.result import Result, Run
 from metro.methods.running import compute
 from metro.reading.rewriting import as_files
-from metro.reading.studies import StudyInput, study_path
-from metro.reporting.execution import Progress, execute
-from metro.reporting.export import to_html
+from metro.reading.schema import to_language
+from metro.reading.studies import StudyInput
+from metro.reporting import archive
+from metro.reporting.assembly import assemble
+from metro.reporting.destinations import Place, blank_folder, report_name
+from metro.reporting.kernels import Kernel
+from metro.reporting.templating import Template, our_template, users_template
 
-_OUR_MARKS = {"html": b'<meta name="generator" content="metro', "ipynb": RESULT_TYPE.encode(), "json": b'"provenance"'}
+FORMATS = "html", "docx", "pdf"
+PathName = str | os.PathLike[str]
+writing = threading.Lock()
+"""Held while a report's files are swapped, so that an interrupted batch can wait for that to end."""
+# A first run builds schemas and imports modules, which threads must not do at once. They would gain nothing, either.
+_computing = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Order:
+    """What is asked of each report."""
+
+    output: Path | None
+    formats: tuple[str, ...]
+    language: Language | None
+    template: Template | None
+    skip_unchanged: bool = False
+
+    @staticmethod
+    def of(
+        output: PathName | None,
+        to: str | Iterable[str],
+        lang: str | None,
+        template: PathName | None,
+        *,
+        skip_unchanged: bool = False,
+    ) -> "Order":
+        language = to_language(lang) if lang else None
+        try:
+            folder = None if output is None else Path(native(os.fspath(output)))
+            return Order(folder, _formats(to), language, users_template(template) if template else None, skip_unchanged)
+        except InputError as error:
+            error.language = language or "en"
+            raise
 
 
 @dataclass(frozen=True)
 class Report:
     files: dict[str, Path]
-    result: Result
+    run: Run
+    is_new: bool = True
+    cautions: list[Text] = field(default_factory=list)
+
+
+def _formats(to: str | Iterable[str]) -> tuple[str, ...]:
+    # PowerShell hands over `html,pdf` with a space for the comma.
+    asked = re.findall(r"[^\s,;.]+", (to if isinstance(to, str) else " ".join(to)).lower()) or [""]
+    for name in asked:
+        if name not in FORMATS:
+            hint = suggestion(name, FORMATS)
+            raise refuse(
+                "unknown format {name}. {hint}", "неизвестный формат {name}. {hint}", name=quoted(name), hint=hint
+            )
+    return tuple(name for name in FORMATS if name in asked)
 
 
 def report(
-    study: StudyInput, output: str | os.PathLike[str] | None = None, *, to: str = "html", lang: Language | None = None
+    study: StudyInput,
+    output: PathName | None = None,
+    *,
+    to: str | Iterable[str] = "html",
+    lang: Language | None = None,
+    template: PathName | None = None,
 ) -> dict[str, Path]:
-    """Write a study's report, and return the files by format: `html`, `ipynb` and `json`.
+    """Write a study's report, and return its files: `ipynb`, `json`, and each format in `to` of html, docx and pdf.
 
     They go into the folder `output`, or else beside the study. A study given as a mapping is saved with its
     tables in a folder beside the report, so that the hashes in the report have files to point to.
     """
-    return make_report(study, output, to=to, lang=lang).files
+    order = Order.of(output, to, lang, template)
+    with Kernel() as kernel:
+        made = make_report(study, report_name(study), order, kernel)
+    for caution in made.cautions:
+        warnings.warn(caution.render(made.run.language), stacklevel=2)
+    return made.files
 
 
-def report_name(study: StudyInput) -> str:
-    """The study file's name; or its folder's, if the file is only called `study`."""
-    if isinstance(study, Mapping):
-        return "report"
-    path = Path(os.path.abspath(study_path(study)))  # noqa: PTH100 (resolve() would follow links to another name)
-    return path.parent.name or path.stem if path.stem == "study" else path.stem
-
-
-def distinct_names(studies: Iterable[Path], output: Path | None) -> dict[Path, str]:
-    """A name for each study's report, numbered where two would land on one file."""
-    names: dict[Path, str] = {}
-    taken: set[tuple[Path, str]] = set()
-    for study in dict.fromkeys(studies):
-        folder, name, number = (output or study_path(study).parent).resolve(), report_name(study), 1
-        while (folder, name.casefold()) in taken:
-            number += 1
-            name = f"{report_name(study)}-{number}"
-        taken.add((folder, name.casefold()))
-        names[study] = name
-    return names
-
-
-def make_report(
-    study: StudyInput,
-    output: str | os.PathLike[str] | None,
-    *,
-    name: str | None = None,
-    to: str = "html",
-    lang: str | None = None,
-    progress: Progress | None = None,
-) -> Report:
-    run = compute(study, lang)  # bad input is refused here, before a kernel starts
+def make_report(study: StudyInput, name: str, order: Order, kernel: Kernel) -> Report:
+    if not order.skip_unchanged:
+        with suppress(OSError):  # it will be tried again, and then explained
+            kernel.launch()
+    with _computing:
+        run = compute(study, order.language)  # bad input is refused here, while the kernel starts
+    name += "" if run.language == run.study.language else f".{run.language}"
+    folder = order.output or (run.source.path or Path("study")).parent
     try:
-        if to.strip().lower() != "html":
-            raise refuse(
-                "cannot write {to}: the format is html.", "формат {to} недоступен: есть только html.", to=quoted(to)
-            )
-        name = (name or report_name(study)) + ("" if run.language == run.study.language else f".{run.language}")
-        folder = Path(native(os.fspath(output))) if output is not None else (run.source.path or Path("study")).parent
-        files = {kind: folder / f"{name}.{kind}" for kind in _OUR_MARKS}
-        _protect_other_files(files)
+        if not isinstance(study, Mapping):
+            return _make(run, folder / name, order, kernel, {})
+        inputs = as_files(study, {key: table.source for key, table in run.outcome.tables.items()}, run.laboratory)
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-            sources = {key: table.source for key, table in run.outcome.tables.items()}
-            inputs = as_files(study, sources) if isinstance(study, Mapping) else {}
-            if inputs:
-                write_together({Path(scratch, file): content for file, content in inputs.items()})
-                run = compute(Path(scratch, "study.yaml"), run.language)
-            documents = _documents(run, progress)
-        kept = {folder / f"{name}.inputs" / file: content for file, content in inputs.items()}
-        if blank := {file: content(run.language) for file, content in run.outcome.blank.items()}:
-            own = _blank_folder(folder / f"{name}.blank", blank)
-            kept |= {own / file: content for file, content in blank.items()}
-            files |= {"blank": own / "readings.csv", "blank_study": own / "study.yaml"}
-        write_together(kept | {files[kind]: text.encode() for kind, text in documents.items()})
-    except InputError as error:
-        error.language = run.language
-        raise
-    return Report(files, Result(run))
-
-
-def _documents(run: Run, progress: Progress | None) -> dict[str, str]:
-    assert run.source.path is not None
-    notebook, result = execute(run.name, run.source.path, run.language, progress), Result(run)
-    outputs = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
-    shown = next(data[RESULT_TYPE] for data in outputs if RESULT_TYPE in data)
-    if shown["provenance"]["inputs"] != result["provenance"]["inputs"]:
-        cause = Text(
-            "an input changed while the report was being made. Run the command again.",
-            "исходный файл изменился во время подготовки протокола. Повторите команду.",
+            write_together({Path(scratch, file): content for file, content in inputs.items()})
+            kept = {folder / f"{name}.inputs" / file: content for file, content in inputs.items()}
+            try:
+                return _make(compute(Path(scratch, "study.yaml"), run.language), folder / name, order, kernel, kept)
+            finally:
+                kernel.close()  # it works in that folder, which Windows would not let go
+    except (Explained, OSError) as error:
+        explained = (
+            error if isinstance(error, Explained) else cannot_write(error.filename or tempfile.gettempdir(), error)
         )
-        raise InputError(cause, file=str(run.source.path))
-    notebook.metadata["metro"] = {"format": SCHEMA}
-    return {
-        "html": to_html(notebook, run.title.render(run.language), run.language, run.outcome.verdict),
-        "ipynb": nbformat.writes(notebook) + "\n",
-        "json": result.to_json() + "\n",
-    }
+        explained.file, explained.language = explained.file or str(run.source.path or "study"), run.language
+        raise explained from None
 
 
-def _protect_other_files(files: dict[str, Path]) -> None:
-    """An earlier report is replaced. Anything else of that name, such as the user's own notebook, is not."""
-    for kind, path in files.items():
-        try:
-            is_other = path.stat().st_size > 0 and _OUR_MARKS[kind] not in path.read_bytes()
-        except OSError:  # absent, or unreadable: writing will say which
-            continue
-        if is_other:
-            cause = Text(
-                "the file is not an earlier report, so it was left alone. Move it, or choose another folder with -o.",
-                "файл не является прежним протоколом и оставлен как есть. "
-                "Переместите его или укажите другую папку (-o).",
-            )
-            raise InputError(cause, file=str(path))
+def _make(run: Run, stem: Path, order: Order, kernel: Kernel, extra: dict[Path, bytes]) -> Report:
+    result, template, place = Result(run), order.template or our_template(run.name), Place.at(stem)
+    files = place.paths([*order.formats, "ipynb", "json"])
+    blank = {file: content(run.language) for file, content in run.outcome.blank.items()}
+    own = blank_folder(stem.with_name(f"{stem.name}.blank"), blank)
+    blanks = {"blank": own / "readings.csv", "blank_study": own / "study.yaml"} if blank else {}
+    is_same = place.fingerprint == archive.fingerprint(result, run.language, template)
+    tables = [ending for ending in place.current if ending.endswith(".csv")]
+    is_whole = order.skip_unchanged and is_same and all(map(place.is_whole, [*order.formats, "json", *tables]))
+    if is_whole and all(path.exists() for path in blanks.values()):
+        return Report(files | place.paths(tables) | blanks, run, is_new=False)
 
-
-def _blank_folder(stem: Path, files: Mapping[str, bytes]) -> Path:
-    """A blank may have been filled in since, so a folder that holds anything else is passed over."""
-
-    def is_free(folder: Path) -> bool:
-        try:
-            return all(
-                not (folder / name).exists() or (folder / name).read_bytes() == own for name, own in files.items()
-            )
-        except OSError:
-            return False
-
-    folders = (stem.with_name(stem.name + f"-{number}" * (number > 1)) for number in range(1, 1000))
-    return next(filter(is_free, folders), stem.with_name(f"{stem.name}-{secrets.token_hex(4)}"))
+    inputs = [template.source.path, *(source.path for source in run.inputs.values())]
+    place.protect(files, inputs)
+    made = assemble(run, result, template, order.formats, kernel)
+    current = (place.current if is_same else {}) | {ending: archive.digest(own) for ending, own in made.files.items()}
+    outdated = {ending: own for ending, own in place.known.items() if ending not in current}
+    outdated = {ending: outdated[ending] for ending, path in place.paths(outdated).items() if path.exists()}
+    contents = made.files | {"ipynb": made.notebook_with(files=current, outdated=outdated)}
+    files |= place.paths(contents)
+    with writing:
+        if kernel.is_killed:  # the batch was interrupted
+            raise KeyboardInterrupt
+        place.protect(files, inputs)
+        extra = extra | {own / file: content for file, content in blank.items()}
+        write_together(extra | {files[ending]: content for ending, content in contents.items()})
+    stale = Text(
+        "these files are left from an earlier report, and are out of date: {names}",
+        "эти файлы остались от прежнего протокола и устарели: {names}",
+    ).fill(names=joined((path.name for path in place.paths(outdated).values()), ", "))
+    return Report(files | blanks, run, cautions=made.cautions + [stale] * bool(outdated))

@@ -1,9 +1,7 @@
 """Summaries and progress in a terminal."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
 from rich import box
 from rich.console import Console
@@ -11,22 +9,15 @@ from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
 from metro.core.blocks import Table
-from metro.core.text import Language, Text, joined, render, same
+from metro.core.text import Language, Text, joined, render, same, unmarked
 from metro.methods.result import Run
 
 # Users' text is cleared of control characters, so only our own words can hold this one.
 _BOLD = "\x01"
 
 
-def _marked(value: object) -> object:
-    if not isinstance(value, Text):
-        return value
-    values = {name: _marked(item) for name, item in value.values.items()}
-    return replace(value, en=value.en.replace("**", _BOLD), ru=value.ru.replace("**", _BOLD), values=values)
-
-
 def _styled(value: object, language: Language) -> RichText:
-    parts = re.split(_BOLD, render(_marked(value), language))
+    parts = render(unmarked(value, _BOLD) if isinstance(value, Text) else value, language).split(_BOLD)
     return RichText.assemble(*((part, "bold" if index % 2 else "") for index, part in enumerate(parts)))
 
 
@@ -55,17 +46,31 @@ def print_summary(run: Run) -> None:
         (console if console.is_terminal else Console(width=1000)).print(table)
 
 
-@contextmanager
-def progress_bar(name: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on standard error; where that is no terminal, one line."""
-    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+def print_lines(lines: Iterable[Text], language: Language) -> None:
+    console = Console(highlight=False)
+    for line in lines:
+        console.print(_styled(line, language), soft_wrap=True)
 
-    console, label = Console(stderr=True), render(name, "en")
-    if not console.is_terminal:
-        console.print(RichText(f"{label} …"))
-        yield lambda done, total: None
-        return
-    columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=console, transient=True) as progress:
-        task = progress.add_task(label, total=None)
-        yield lambda done, total: progress.update(task, completed=done, total=total)
+
+@contextmanager
+def progress_bar(total: int) -> Iterator[Callable[[], str]]:
+    """A bar on standard error, if that is a terminal. Each call moves it on, and returns a count such as `[2/9]`."""
+    from rich import progress
+
+    console = Console(stderr=True)
+    columns = (
+        progress.SpinnerColumn(),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    with progress.Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("", total=total)
+
+        def advance() -> str:
+            bar.advance(task)
+            return f"[{bar.tasks[0].completed:.0f}/{total}]"
+
+        yield advance

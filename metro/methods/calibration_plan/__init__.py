@@ -34,4 +34,4 @@ def run(study: PlanStudy, file: StudyFile) -> Outcome:
     return Outcome(results, rigorous, conclusion(work, verdict), work, verdict, notes=notes)
 
 
-METHOD = Method(Text("Calibration plan", "План градуировки"), STANDARD, PlanStudy, run)
+METHOD = Method(Text("Calibration plan", "План градуировки"), STANDARD, PlanStudy, run, is_plan=True)

@@ -85,7 +85,7 @@ def conclusion(work: Work, judged: Judged) -> Iterator[Block]:
             title = same("{title} (±{band})", title=title, band=percent(work.study.band))
         if any(cell is not None for cell in cells):
             rows.append([headed(title, unit_of(work, key)), *cells])
-    yield Table(["", STANDARD, RIGOROUS], rows, labels=1)
+    yield Table(["", STANDARD, RIGOROUS], rows, labels=1, key_column=2)
 
 
 def checks(work: Work) -> list[Check]:

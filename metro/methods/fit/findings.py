@@ -123,4 +123,4 @@ def parameter_table(curve: Curve) -> Table:
         for name, value, bound, other, matters in zip(*columns, strict=True)
     ]
     header = [Text("Parameter", "Параметр"), Text("Value", "Значение"), "U", Text("U, rigorous", "U, строгий расчёт")]
-    return Table([*header, Text("Significant", "Значим")], rows, labels=1)
+    return Table([*header, Text("Significant", "Значим")], rows, labels=1, key_column=1)

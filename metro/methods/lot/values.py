@@ -193,7 +193,7 @@ def _check_alike(saved: list[Saved]) -> None:
                 "этот результат отличается от {other} методом либо стороной, формой или единицей погрешности.",
                 other=saved[0].source.name,
             )
-        serial = one.content["about"].get("serial")
+        serial = one.serial
         for mark in (repr(one.content["results"]), *([f"serial {serial}"] if serial else [])):
             if (other := seen.setdefault(mark, one)) is not one and _is_one_instrument(one, other):
                 raise one.error(
@@ -205,7 +205,7 @@ def _check_alike(saved: list[Saved]) -> None:
 
 def _is_one_instrument(one: Saved, other: Saved) -> bool:
     """Two coarse instruments may read alike, and then their serial numbers tell them apart."""
-    serials = [own.content["about"].get("serial") for own in (one, other)]
+    serials = [own.serial for own in (one, other)]
     return not all(serials) or serials[0] == serials[1]
 
 
@@ -252,7 +252,7 @@ def _from_results(study: LotStudy, file: StudyFile, saved: list[Saved]) -> Value
         table,
         floats(np.tile(np.arange(count), len(saved))),
         np.median(x[:, known], axis=0),
-        [str(one.content["about"].get("serial") or one.source.name) for one in saved for _ in range(count)],
+        [str(one.serial or one.source.name) for one in saved for _ in range(count)],
         unit or study.units.y or (str(results.get("unit") or "") if is_error else ""),
         0.01 if unit else 1,
         {f"results.{number}": replace(table, source=one.source) for number, one in enumerate(saved, 1)},

@@ -50,4 +50,4 @@ def run(study: PlanStudy, file: StudyFile) -> Outcome:
     )
 
 
-METHOD = Method(Text("Test plan", "План испытаний"), GOST_8508, PlanStudy, run)
+METHOD = Method(Text("Test plan", "План испытаний"), GOST_8508, PlanStudy, run, is_plan=True)

@@ -11,8 +11,10 @@ from metro.core.text import Language, Text, render
 from metro.instrument.procedures import order_of_readings
 from metro.methods.instrument.study import Described
 from metro.methods.test_plan.work import Plan
+from metro.reading.about import entries
 from metro.reading.headers import fold
-from metro.reading.rewriting import study_text, table_as_file
+from metro.reading.laboratory import read_laboratory
+from metro.reading.rewriting import laboratory_as_files, laboratory_as_keys, study_text, table_as_file
 
 _HEADER = Text("point", "точка"), Text("direction", "ход"), "x", "y"
 _WAYS = Text("up", "прямой"), Text("down", "обратный")
@@ -27,9 +29,18 @@ def blank_files(plan: Plan) -> dict[str, Callable[[Language], bytes]]:
         stated = keys["nominal"]
         is_nested = isinstance(stated, Mapping) and "table" in stated
         keys["nominal"] = table_as_file(stated["table"] if is_nested else stated, table.source, "nominal")
-        files[keys["nominal"]["file"]] = lambda _: table.source.content
+        files[keys["nominal"]["file"]] = partial(_unchanged, table.source.content)
+    if about := plan.study.about:  # the protocol will have a number and a date of its own
+        keys["about"] = {key: own for key, own in entries(about).items() if key not in ("number", "date")}
+    keys |= laboratory_as_keys(laboratory := read_laboratory(plan.study, plan.setting.file))
+    for name, content in laboratory_as_files(laboratory).items():
+        files[name] = partial(_unchanged, content)
     keys |= {"data": "readings.csv", "columns": {"x": "x", "y": "y"}}
     return files | {"study.yaml": lambda language: study_text(keys | {"language": language})}
+
+
+def _unchanged(content: bytes, language: Language) -> bytes:
+    return content
 
 
 def _table(plan: Plan, language: Language) -> bytes:

@@ -27,11 +27,22 @@ energy:
 # anisotropy:
 #   data: angles.csv
 
-# Free text for the head of the report.
+# For the head and foot of the protocol. What is left blank is left out.
 about:
   title: simulated sample
-  # laboratory:
-  # instrument:
-  # serial:
-  # operator:
-  # date:
+  number:
+  date:
+  customer:
+  instrument:
+  serial:
+  method:
+  conditions:
+  references:
+    - name:
+      serial:
+      certificate:
+      valid_until:
+  # Lines to sign. With names, write operator:, reviewer: or approver: instead.
+  signatures: [Performed by, Checked by]
+# The file that `metro new laboratory` writes, with your letterhead and Word styles.
+# laboratory: ../laboratory.yaml

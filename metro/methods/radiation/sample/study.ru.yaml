@@ -27,11 +27,22 @@ energy:
 # anisotropy:
 #   data: angles.csv
 
-# Свободный текст для начала протокола.
+# Реквизиты протокола. Незаполненные в него не попадают.
 about:
   title: смоделированный образец
-  # laboratory:
-  # instrument:
-  # serial:
-  # operator:
-  # date:
+  number:      # номер протокола
+  date:        # дата
+  customer:    # заказчик
+  instrument:  # средство измерений
+  serial:      # заводской номер
+  method:      # методика
+  conditions:  # условия
+  references:  # эталоны: наименование, номер, свидетельство и срок его действия
+    - name:
+      serial:
+      certificate:
+      valid_until:
+  # Строки для подписей. Чтобы указать фамилии, замените на operator:, reviewer: или approver:.
+  signatures: [Исполнитель, Проверил]
+# Файл с реквизитами и стилями Word, который создаёт `metro new laboratory`.
+# laboratory: ../laboratory.yaml

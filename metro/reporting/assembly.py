@@ -1,0 +1,96 @@
+"""A report's files, in memory: the executed notebook, and all that comes from it."""
+
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from metro.core.errors import InputError
+from metro.core.text import Text, same
+from metro.methods.result import RESULT_TYPE, Result, Run
+from metro.reporting import archive, particulars
+from metro.reporting.documents.content import Content, MarkupError, tree_of
+from metro.reporting.documents.web import to_html
+from metro.reporting.full_tables import FULL_TABLE_TYPE, long_records, readings_csv
+from metro.reporting.kernels import Kernel
+from metro.reporting.templating import Template
+
+
+@dataclass(frozen=True)
+class Assembled:
+    notebook: Any
+    files: dict[str, bytes]
+    """All but the notebook, by the endings of their names."""
+    cautions: list[Text]
+
+    def notebook_with(self, **hashes: dict[str, str]) -> bytes:
+        from nbformat.v4 import writes
+
+        self.notebook.metadata.metro.update(hashes)
+        return str(writes(self.notebook) + "\n").encode(errors="backslashreplace")
+
+
+def assemble(run: Run, result: Result, template: Template, formats: Iterable[str], kernel: Kernel) -> Assembled:
+    assert run.source.path is not None
+    kernel.launch()
+    from metro.reporting.execution import execute  # papermill loads while the kernel starts
+
+    notebook = execute(template, run.source.path, run.language, kernel)
+    outputs = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    shown = [data[RESULT_TYPE] for data in outputs if RESULT_TYPE in data]
+    _check_that_it_is_this_study(run, result, template, shown)
+    tables = {ending: own.encode() for data in outputs for ending, own in data.pop(FULL_TABLE_TYPE, {}).items()}
+    tables |= {ending: readings_csv(table, run.language) for ending, table in long_records(run).items()}
+    notebook.metadata["metro"] = archive.record(run, result, template, notebook.cells)
+    if not shown:  # a user's template may leave out the closing section
+        notebook.metadata.metro["result"] = json.loads(result.to_json())
+    try:
+        documents, cautions = _documents(run, notebook.cells, formats)
+    except MarkupError as error:
+        if template.is_ours:
+            raise
+        cause = Text(
+            "this cannot be set in a document: {what}. Formulas must be plain TeX, "
+            "and pictures pasted into the notebook.",
+            "это не удаётся перенести в документ: {what}. Формулы пишите на TeX, а рисунки вставляйте в сам блокнот.",
+        )
+        raise InputError(
+            cause.fill(what=re.sub(r"\s+", " ", str(error))[:300]), file=str(template.source.path)
+        ) from None
+    return Assembled(notebook, documents | {"json": (result.to_json() + "\n").encode()} | tables, cautions)
+
+
+def _check_that_it_is_this_study(run: Run, result: Result, template: Template, shown: list[Any]) -> None:
+    if all(own["provenance"]["inputs"] == result["provenance"]["inputs"] for own in shown):
+        return
+    cause = Text(
+        "an input changed while the report was being made. Run the command again.",
+        "исходный файл изменился во время подготовки протокола. Повторите команду.",
+    )
+    other = Text(
+        " Or else the template does not use its parameters `study` and `language`.",
+        " Либо шаблон не использует свои параметры `study` и `language`.",
+    )
+    raise InputError(
+        same("{cause}{other}", cause=cause, other="" if template.is_ours else other), file=str(run.source.path)
+    )
+
+
+def _documents(run: Run, cells: Any, formats: Iterable[str]) -> tuple[dict[str, bytes], list[Text]]:
+    heading = particulars.heading(run).render(run.language)
+    content = Content(tree_of(cells), run.title.render(run.language), heading, run.language, run.outcome.verdict)
+    documents: dict[str, bytes] = {}
+    cautions: list[Text] = []
+    if "html" in formats:
+        documents["html"] = to_html(content)
+    if "docx" in formats:
+        from metro.reporting.documents.word import to_docx
+
+        documents["docx"] = to_docx(content, run.laboratory.styles)
+    if "pdf" in formats:
+        from metro.reporting.documents import pdf
+
+        documents["pdf"] = pdf.to_pdf(content)
+        cautions += filter(None, [pdf.caution(content)])
+    return documents, cautions

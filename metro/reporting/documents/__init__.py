@@ -1,0 +1,1 @@
+"""From one executed notebook to its HTML, Word and PDF documents."""

@@ -1,0 +1,146 @@
+"""What a notebook shows its reader, as pandoc's tree. Code is left out."""
+
+import json
+import os
+import subprocess
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import pypandoc
+
+from metro.core.text import Language, escape
+
+NOTEBOOK_ONLY = "notebook-only"
+PICTURE_TYPES = "image/png", "image/jpeg"
+DOCUMENT_MARK = "made-by-metro"
+"""The keyword by which an earlier Word or PDF report is told from a user's own file."""
+Node = dict[str, Any]
+# Beyond escaping users' text, the reader is given no way to pass markup through.
+_READER = (
+    "markdown-smart-raw_html-raw_tex-raw_attribute-yaml_metadata_block-implicit_figures-citations-auto_identifiers"
+)
+
+
+@dataclass(frozen=True)
+class Content:
+    tree: str
+    """As JSON, so that each format gets a copy of its own."""
+    title: str
+    heading: str
+    """What each page's foot calls the document."""
+    language: Language
+    verdict: str | None
+
+    def nodes(self) -> Node:
+        return dict(json.loads(self.tree))
+
+
+class MarkupError(RuntimeError):
+    """A formula or a table that cannot be set."""
+
+
+@cache
+def _program() -> str:
+    # pypandoc would prefer a newer pandoc on the PATH, and the same inputs would give other documents.
+    bundled = os.path.join(pypandoc.__path__[0], "files", "pandoc" + ".exe" * (os.name == "nt"))  # noqa: PTH118
+    return bundled if os.access(bundled, os.X_OK) else str(pypandoc.get_pandoc_path())
+
+
+def pandoc(source: str | Node, *options: str) -> bytes:
+    """`--sandbox` keeps it from reading any file or address that a document names."""
+    text, reader = (source, _READER) if isinstance(source, str) else (json.dumps(source), "json")
+    done = subprocess.run(
+        [_program(), "--sandbox", "--fail-if-warnings", f"--from={reader}", "--wrap=none", *options],
+        input=text.encode(),
+        capture_output=True,
+        check=False,
+    )
+    if done.returncode:
+        raise MarkupError(done.stderr.decode(errors="replace").strip())
+    return done.stdout
+
+
+def shown_outputs(cells: Iterable[Mapping[str, Any]]) -> Iterator[Mapping[str, Any]]:
+    """A cell of prose comes as an output too."""
+    for cell in cells:
+        if NOTEBOOK_ONLY in cell["metadata"].get("tags", []):
+            continue
+        if cell["cell_type"] == "markdown":
+            text = "".join(cell["source"])
+            for name, pasted in cell.get("attachments", {}).items():
+                for kind in set(PICTURE_TYPES) & set(pasted):
+                    text = text.replace(f"(attachment:{name}", f"({_address(kind, pasted[kind])}")
+            yield {"data": {"text/markdown": text}}
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stdout":
+                yield {"data": {"text/markdown": "\n\n".join(map(escape, "".join(output["text"]).splitlines()))}}
+            elif {*PICTURE_TYPES, "text/markdown"} & set(output.get("data", {})):
+                yield output
+
+
+def _address(kind: str, encoded: str | list[str]) -> str:
+    return f"data:{kind};base64,{''.join(''.join(encoded).split())}"
+
+
+def _markdown(output: Mapping[str, Any], pictures: list[str]) -> str:
+    data, metadata = output["data"], output.get("metadata", {})
+    role = metadata.get("metro", {}).get("role", "")
+    if kind := next((kind for kind in PICTURE_TYPES if kind in data), None):
+        pictures.append(_address(kind, data[kind]))  # pandoc parses a long address slowly
+        width = metadata.get(kind, {}).get("width", 600)
+        text = f"![{escape(data.get('text/plain', ''))}](picture:{len(pictures) - 1}){{width={int(width)}px}}"
+        role = role or "picture"
+    else:
+        text = data["text/markdown"]
+    return f"::: {role}\n{text}\n:::" if role else str(text)
+
+
+def tree_of(cells: Iterable[Mapping[str, Any]]) -> str:
+    pictures: list[str] = []
+    text = "\n\n".join(_markdown(output, pictures) for output in shown_outputs(cells))
+    addresses = {f"picture:{number}": address for number, address in enumerate(pictures)}
+
+    def with_address(node: Node) -> list[Node]:
+        target = node["c"][2]
+        target[0] = addresses.get(target[0], target[0])
+        if not target[0].startswith(tuple(f"data:{kind};base64," for kind in PICTURE_TYPES)):
+            raise MarkupError(f"![…]({target[0][:80]})")
+        return [node]
+
+    # A huge column count keeps pandoc from fixing the tables' widths.
+    return json.dumps(rewritten(json.loads(pandoc(text, "--to=json", "--columns=1000000")), Image=with_address))
+
+
+def rewritten(tree: Any, **rules: Callable[[Node], list[Node]]) -> Any:
+    """The tree with each node of the named types replaced by its rule's nodes, innermost first."""
+    if isinstance(tree, dict):
+        return {key: rewritten(item, **rules) for key, item in tree.items()}
+    if not isinstance(tree, list):
+        return tree
+    items: list[Any] = []
+    for item in tree:
+        item = rewritten(item, **rules)
+        items += rules[item["t"]](item) if isinstance(item, dict) and item.get("t") in rules else [item]
+    return items
+
+
+def role_of(div: Node) -> str:
+    return str(next(iter(div["c"][0][1]), ""))
+
+
+def words_of(tree: Any, formula: Callable[[str], str] = str) -> str:
+    if isinstance(tree, list):
+        return "".join(words_of(item, formula) for item in tree)
+    if not isinstance(tree, dict):
+        return ""
+    if tree["t"] in ("Math", "Code"):
+        return formula(tree["c"][1]) if tree["t"] == "Math" else str(tree["c"][1])
+    return (
+        " "
+        if tree["t"] in ("Space", "SoftBreak")
+        else tree["c"]
+        if tree["t"] == "Str"
+        else words_of(tree.get("c"), formula)
+    )

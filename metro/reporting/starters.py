@@ -1,0 +1,136 @@
+"""What `metro new` writes: a study and its tables, a template, or a laboratory's shared file."""
+
+import io
+import os
+import re
+from pathlib import Path
+
+from metro.core.errors import InputError
+from metro.core.files import native, write_together
+from metro.core.text import Language, Text
+from metro.methods.base import method_folder, method_name
+from metro.reading.schema import to_language
+from metro.reporting.templating import our_template
+
+LABORATORY = "laboratory"
+_RUSSIAN = {
+    "# Simulated data": "# Смоделированные данные",
+    ",direction,": ",ход,",
+    ",up,": ",прямой,",
+    ",down,": ",обратный,",
+    "instrument,": "экземпляр,",
+}
+
+
+def new(
+    method: str,
+    folder: str | os.PathLike[str] = ".",
+    *,
+    lang: Language = "en",
+    xlsx: bool = False,
+    notebook: bool = False,
+) -> Path:
+    """Write a commented study and its simulated tables, which run as they are. Returns the study's path.
+
+    `xlsx` makes the tables workbooks, and `notebook` adds the report's template as `template.ipynb`.
+    For the method `laboratory`, it writes `laboratory.yaml` and `styles.docx`.
+    """
+    return write_starters(method, folder, lang=lang, xlsx=xlsx, notebook=notebook)[0]
+
+
+def write_starters(method: str, folder: str | os.PathLike[str], *, lang: str, xlsx: bool, notebook: bool) -> list[Path]:
+    """The study comes first. One that is there already is left as it is, if only its template is wanted."""
+    language, target = to_language(lang), Path(native(os.fspath(folder)))
+    try:
+        if method.strip().lower() == LABORATORY:
+            files = _laboratory(language)
+        else:
+            name = method_name(method)
+            is_there = notebook and not xlsx and (target / "study.yaml").exists()
+            files = {} if is_there else _study(name, language, xlsx=xlsx)
+            files |= {"template.ipynb": our_template(name).source.content} if notebook else {}
+        for path in (target / name for name in files):
+            if os.path.lexists(path):
+                cause = Text(
+                    "the file already exists. Name another folder.", "файл уже существует. Укажите другую папку."
+                )
+                raise InputError(cause, file=str(path))
+        write_together({target / name: content for name, content in files.items()})
+    except InputError as error:
+        error.language = language
+        raise
+    return [target / name for name in dict.fromkeys([*(["study.yaml"] if "template.ipynb" in files else []), *files])]
+
+
+def advice(written: list[Path], *, xlsx: bool) -> Text:
+    """What to do next."""
+    if written[0].stem == LABORATORY:
+        return Text(
+            "Fill it in. Then name it in each study, as in `laboratory: ../laboratory.yaml`.",
+            "Заполните файл и укажите его в каждом задании, например `laboratory: ../laboratory.yaml`.",
+        )
+    if written[-1].suffix == ".ipynb":
+        return Text(
+            'Edit the template in Jupyter, then: metro report "{study}" --template "{template}"',
+            'Измените шаблон в Jupyter и выполните: metro report "{study}" --template "{template}"',
+        ).fill(study=str(written[0]), template=str(written[-1]))
+    no_table = Text(
+        "This method reads no table, so there is no workbook. ",
+        "Этот метод не читает таблиц, поэтому книги Excel нет. ",
+    )
+    return Text(
+        '{no_table}The sample is simulated. Put in your own figures, then: metro report "{study}"',
+        '{no_table}Образец смоделирован. Впишите свои данные и выполните: metro report "{study}"',
+    ).fill(no_table=no_table if xlsx and len(written) == 1 else "", study=str(written[0]))
+
+
+def _study(method: str, language: Language, *, xlsx: bool) -> dict[str, bytes]:
+    sample = method_folder(method) / "sample"
+    study, files = (sample / f"study.{language}.yaml").read_text(encoding="utf-8"), {}
+    for path in sorted(sample.glob("*.csv")):
+        table = path.read_text(encoding="utf-8")
+        for english, russian in _RUSSIAN.items() if language == "ru" else ():
+            table = table.replace(english, russian)
+        if xlsx:
+            study = study.replace(f": {path.name}", f": {path.stem}.xlsx")
+            files[f"{path.stem}.xlsx"] = _workbook(table, language)
+        else:
+            # Russian Excel opens a CSV file rightly only with semicolons, decimal commas and a byte-order mark.
+            files[path.name] = (
+                table.replace(",", ";").replace(".", ",").encode("utf-8-sig") if language == "ru" else table.encode()
+            )
+    return {"study.yaml": study.encode()} | files
+
+
+def _workbook(table: str, language: Language) -> bytes:
+    import xlsxwriter
+
+    header, *rows = [line.split(",") for line in table.splitlines() if not line.startswith("#")]
+    with xlsxwriter.Workbook(content := io.BytesIO(), {"in_memory": True}) as book:
+        sheet = book.add_worksheet(Text("Readings", "Показания").render(language))
+        advice = Text(
+            "Simulated data. Type your own over them, and delete this line.",
+            "Смоделированные данные. Замените их своими и удалите эту строку.",
+        )
+        sheet.write_string(0, 0, advice.render(language), book.add_format({"italic": True, "font_color": "#B3261E"}))
+        look = book.add_format({"bold": True, "bottom": 1, "bg_color": "#DDE6F1", "align": "right"})
+        for column, name in enumerate(header):
+            sheet.write_string(1, column, name, look)
+            cells = [row[column] for row in rows]
+            is_text = not all(re.fullmatch(r"[-+.\deE]*", cell) for cell in cells)
+            # A serial number such as 007 must not become a number as it is typed.
+            sheet.set_column(
+                column, column, 12, book.add_format({"num_format": "@", "align": "right"}) if is_text else None
+            )
+            for line, cell in enumerate(cells, 2):
+                if cell:
+                    sheet.write_string(line, column, cell) if is_text else sheet.write_number(line, column, float(cell))
+        sheet.freeze_panes(2, 0)
+    return content.getvalue()
+
+
+def _laboratory(language: Language) -> dict[str, bytes]:
+    from metro.reporting.documents.word_styles import sample_styles
+
+    sample = Path(__file__).parent / "templates" / f"laboratory.{language}.yaml"
+    return {"laboratory.yaml": sample.read_bytes(), "styles.docx": sample_styles(language)}
