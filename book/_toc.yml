@@ -51,6 +51,9 @@ parts:
       - file: book/manual/tables
       - file: book/manual/limits
       - file: book/manual/results
+      - file: book/manual/protocols
+      - file: book/manual/batches
+      - file: book/manual/verifying
       - file: book/manual/architecture
       - file: book/manual/performance
   - caption: Methods

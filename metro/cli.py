@@ -122,12 +122,20 @@ def verify(
     notebook: Annotated[Path, typer.Argument(metavar="REPORT.ipynb", help="The notebook that `metro report` wrote.")],
     as_json: Json = False,
     lang: Annotated[str | None, typer.Option(metavar="en|ru", help="Language.", show_default="the report's")] = None,
+    extract: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Also write out the inputs that it holds.")
+    ] = None,
 ) -> None:
     """Recompute a report from the inputs inside it, and name each figure that differs. None of its code is run."""
     from metro.reporting.narration import print_verification
     from metro.reporting.verification import examine
 
     found = examine(notebook, lang)
+    if extract:
+        from metro.reporting import stored
+
+        for path in stored.extract(stored.read_report(notebook, lang), extract):
+            print(readable(str(path)), file=sys.stderr)
     if as_json:
         _print_json(found.as_dict())
     else:

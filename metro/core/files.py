@@ -63,6 +63,13 @@ def cannot_write(path: object, error: OSError) -> InputError:
     return InputError(cause, file=str(path))
 
 
+def write_new(contents: Mapping[Path, bytes]) -> None:
+    for path in filter(os.path.lexists, contents):
+        cause = Text("the file already exists. Name another folder.", "файл уже существует. Укажите другую папку.")
+        raise InputError(cause, file=str(path))
+    write_together(contents)
+
+
 def write_together(contents: Mapping[Path, bytes]) -> None:
     """Write all the files or none. Drafts and spare copies come first, so that undoing a swap needs no free space."""
     token = secrets.token_hex(4)

@@ -40,8 +40,11 @@ def assemble(run: Run, result: Result, template: Template, formats: Iterable[str
     outputs = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
     shown = [data[RESULT_TYPE] for data in outputs if RESULT_TYPE in data]
     _check_that_it_is_this_study(run, result, template, shown)
-    tables = {ending: own.encode() for data in outputs for ending, own in data.pop(FULL_TABLE_TYPE, {}).items()}
-    tables |= {ending: readings_csv(table, run.language) for ending, table in long_records(run).items()}
+    tables = {
+        ending: own.encode() if own else readings_csv(long_records(run)[ending], run.language)
+        for data in outputs
+        for ending, own in data.pop(FULL_TABLE_TYPE, {}).items()
+    }
     notebook.metadata["metro"] = archive.record(run, result, template, notebook.cells)
     if not shown:  # a user's template may leave out the closing section
         notebook.metadata.metro["result"] = json.loads(result.to_json())

@@ -1,6 +1,7 @@
 """What a report abridges goes beside it in full, as CSV."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
@@ -14,7 +15,7 @@ MOST_READINGS_SHOWN = 100
 MOST_ROWS_WRITTEN = 5000
 """A longer table of intermediate values would take more time than the rest of the report."""
 FULL_TABLE_TYPE = "application/vnd.metro.table+json"
-"""The media type under which a template hands over a table in full."""
+"""Under this media type a template hands over tables in full. Those of readings, which may be huge, it only names."""
 
 
 def in_full(header: Sequence[object], rows: Abridged, language: Language) -> str:
@@ -30,7 +31,7 @@ def in_full(header: Sequence[object], rows: Abridged, language: Language) -> str
 def long_records(run: Run) -> dict[str, DataTable]:
     """The inputs that may have more readings than a report lists, by the ending of their files' names."""
     return {
-        f"readings{'' if key == 'data' else '-' + key}.csv": table
+        re.sub(r"[^\w.]", "-", f"readings{'' if key == 'data' else '-' + key}.csv"): table
         for key, table in run.outcome.tables.items()
         if not key.startswith("results.") and _count(table) > min(MOST_ROWS, MOST_READINGS_SHOWN)
     }

@@ -40,7 +40,7 @@ def heading(run: Run) -> Text:
     return same(
         "{kind}{number}{date}",
         kind=Text("Test programme", "Программа испытаний") if run.method.is_plan else Text("Protocol", "Протокол"),
-        number=Text(" No.\u00a0{number}", " №\u00a0{number}").fill(number=number) if number else "",
+        number=Text(" No. {number}", " № {number}").fill(number=number) if number else "",
         date=Text(" of {date}", " от {date}").fill(date=date) if date else "",
     )
 
@@ -77,12 +77,13 @@ def _references(stated: Any) -> Iterator[Block]:
 
 
 def signatures(run: Run) -> list[Block]:
-    signers = [(label(key), one) for key in _SIGNERS for one in _each(run.about.get(key))]
+    signers = [(label(key), one) for key in _SIGNERS[:-1] for one in _each(run.about.get(key))]
     others = run.about.get("signatures")
     if isinstance(others, Mapping) and not {"name", "position"} & set(entries(others)):
         signers += [(label(key), one) for key, own in entries(others).items() for one in _each(own)]
     else:
         signers += [("", one if isinstance(one, Mapping) else {"position": one}) for one in _each(others)]
+    signers += [(label("approver"), one) for one in _each(run.about.get("approver"))]
     rows = []
     for duty, signer in signers:
         details = entries(signer if isinstance(signer, Mapping) else {"name": signer})

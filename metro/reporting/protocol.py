@@ -1,7 +1,6 @@
 """What a report's template writes with. Each sentence is given in English and in Russian."""
 
 import json
-import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
@@ -35,6 +34,7 @@ class Protocol:
         self.language = self.run.language
         self.work = self.run.outcome.work
         self._sections = self._figures = self._full_tables = 0
+        self._is_abridged = False
 
     def show(self, *blocks: Block, role: str = "") -> None:
         shown, attached = [], {}
@@ -52,6 +52,7 @@ class Protocol:
                 )
                 shown.append(cut.fill(total=rows.total, where=where))
         if text := "\n\n".join(markdown(block, self.language) for block in shown):
+            self._is_abridged |= "| … |" in text or "; …" in text
             show_markdown(text, {FULL_TABLE_TYPE: attached} if attached else None, role=role)
 
     def say(self, en: str, ru: str, /, **values: object) -> None:
@@ -64,7 +65,6 @@ class Protocol:
     def equation(self, tex: str, number: int | str | None = None, /, **values: object) -> None:
         """A displayed formula with numbers in its slots, and its number in the standard."""
         label = rf"\qquad\text{{{formula_number(number).render(self.language)}}}" if number else ""
-        tex = re.sub(r"\|([^|]+)\|", r"\\left|\1\\right|", tex)  # bare bars would upset the spacing of signs
         show_markdown(f"$${same(tex, **values).render(self.language, 'tex')}{label}$$")
 
     def table(
@@ -129,12 +129,13 @@ class Protocol:
             [[source.name, same(f"`{source.sha256}`")] for source in self.run.inputs.values()],
             labels=2,
         )
-        if endings := [same(f"`*.{ending}`") for ending in long_records(self.run)]:
+        if self._is_abridged and (endings := list(long_records(self.run))):
             listed = Text(
                 "Every reading, as it was read, is beside this document in {names}.",
                 "Все показания в том виде, как они прочитаны, приложены к документу в {names}.",
             )
-            self.show(listed.fill(names=joined(endings, ", ")))
+            names = joined((same(f"`*.{ending}`") for ending in endings), ", ")
+            show_markdown(markdown(listed.fill(names=names), self.language), {FULL_TABLE_TYPE: dict.fromkeys(endings)})
         used = Text("Formulas used, of {formulas}. ", "Использованы формулы {formulas}. ")
         text = Text(
             "{formulas}Computed with {versions}.\n\n"

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from metro.core.errors import InputError
-from metro.core.files import native, write_together
+from metro.core.files import native, write_new
 from metro.core.text import Language, Text
 from metro.methods.base import method_folder, method_name
 from metro.reading.schema import to_language
@@ -49,13 +49,7 @@ def write_starters(method: str, folder: str | os.PathLike[str], *, lang: str, xl
             is_there = notebook and not xlsx and (target / "study.yaml").exists()
             files = {} if is_there else _study(name, language, xlsx=xlsx)
             files |= {"template.ipynb": our_template(name).source.content} if notebook else {}
-        for path in (target / name for name in files):
-            if os.path.lexists(path):
-                cause = Text(
-                    "the file already exists. Name another folder.", "файл уже существует. Укажите другую папку."
-                )
-                raise InputError(cause, file=str(path))
-        write_together({target / name: content for name, content in files.items()})
+        write_new({target / name: content for name, content in files.items()})
     except InputError as error:
         error.language = language
         raise

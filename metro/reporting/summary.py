@@ -2,6 +2,7 @@
 
 import html
 import os
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,6 +15,7 @@ from metro.core.errors import Explained
 from metro.core.spreadsheets import as_csv
 from metro.core.text import Language, Text, joined, render, same, unmarked
 from metro.methods.base import Verdict
+from metro.methods.result import Result
 from metro.reading.about import label
 from metro.reporting.destinations import not_ours
 from metro.reporting.documents import web
@@ -63,17 +65,16 @@ class Entry:
         run, outcome = report.run, report.run.outcome
         sentences = [block for block in outcome.conclusion if isinstance(block, Text)]
         stressed = [own for own in sentences if "**" in own.render("en", "markdown")] or sentences[:1]
-        numbers = {key: outcome.results.get(key) for key in _NUMBERS if (run.name, key) != ("lot", "margin")}
+        results = Result(run)["results"]
+        numbers = {key: results.get(key) for key in _NUMBERS if (run.name, key) != ("lot", "margin")}
         return Entry(
             *(study, run.language, None, report.files, outcome.verdict, not report.is_new, report.cautions),
             method=run.name,
             title=run.title,
             about={key: flattened(run.about[key]) for key in _ABOUT if key in run.about},
-            conclusion=list(map(unmarked, stressed)),
+            conclusion=[_as_sentence(unmarked(own)) for own in stressed],
             figures=[unmarked(own) for block in outcome.conclusion for own in _key_figures(block)],
-            numbers={
-                key: float(own) for key, own in numbers.items() if isinstance(own, float) and abs(own) < float("inf")
-            },
+            numbers={key: own for key, own in numbers.items() if isinstance(own, float)},
             notes=len(outcome.notes),
         )
 
@@ -91,10 +92,17 @@ class Entry:
         return [self.error.message] if self.error else self.conclusion
 
 
+def _as_sentence(text: Text) -> Text:
+    """Its colon led to a table, which the summary does not have."""
+    return Text(re.sub(":$", ".", text.en), re.sub(":$", ".", text.ru), text.values)
+
+
 def _key_figures(block: Block) -> Iterator[Text]:
     if isinstance(block, Table) and block.key_column is not None:
+        # A table with no corner sets answers side by side, so it matters which one is quoted.
+        kind = "" if block.header[0] else same(" ({kind})", kind=block.header[block.key_column])
         for row in block.rows:
-            yield same("{name}: {figure}", name=row[0], figure=row[block.key_column])
+            yield same("{name}: {figure}{kind}", name=row[0], figure=row[block.key_column], kind=kind)
 
 
 def usual_language(entries: list[Entry]) -> Language:

@@ -43,6 +43,20 @@ def test_each_sentence_has_its_russian_with_the_same_slots():
             assert re.search("[а-яА-Я]", ru), (name, en)
 
 
+def test_words_are_never_the_same_in_both_languages():
+    literals = [
+        (name, node.args[0].value)
+        for name, source in sources()
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", "") == "same"
+        and isinstance(node.args[0], ast.Constant)
+    ]
+    assert len(literals) > 50
+    for name, text in literals:
+        assert not re.search("[a-zа-я]{4}", re.sub(r"\{\w+\}|\$.*?\$|`.*?`|\\\w+", "", text)), (name, text)
+
+
 @pytest.mark.parametrize(
     ("value", "en", "ru"),
     [

@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import subprocess
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import pypandoc
@@ -109,8 +111,15 @@ def tree_of(cells: Iterable[Mapping[str, Any]]) -> str:
             raise MarkupError(f"![…]({target[0][:80]})")
         return [node]
 
+    def with_paired_bars(node: Node) -> list[Node]:
+        """Bare bars would upset the spacing of signs."""
+        tex = re.sub(r"(?<!\\left)(?<!\\right)(?<!\\)\|([^|]+)(?<!\\)\|", r"\\left|\1\\right|", node["c"][1])
+        return [{"t": "Math", "c": [node["c"][0], node["c"][1] if "\\left|" in node["c"][1] else tex]}]
+
     # A huge column count keeps pandoc from fixing the tables' widths.
-    return json.dumps(rewritten(json.loads(pandoc(text, "--to=json", "--columns=1000000")), Image=with_address))
+    return json.dumps(
+        rewritten(json.loads(pandoc(text, "--to=json", "--columns=1000000")), Image=with_address, Math=with_paired_bars)
+    )
 
 
 def rewritten(tree: Any, **rules: Callable[[Node], list[Node]]) -> Any:
@@ -124,6 +133,16 @@ def rewritten(tree: Any, **rules: Callable[[Node], list[Node]]) -> Any:
         item = rewritten(item, **rules)
         items += rules[item["t"]](item) if isinstance(item, dict) and item.get("t") in rules else [item]
     return items
+
+
+def kept_together(tree: Node) -> Node:
+    """A paragraph stays on one page with the table or the signatures after it, or with what its colon leads to."""
+    blocks = tree["blocks"]
+    for index, (block, following) in enumerate(pairwise(list(blocks))):
+        is_signed = following["t"] == "Div" and role_of(following) == "signatures"
+        if block["t"] == "Para" and (is_signed or following["t"] == "Table" or words_of(block).endswith(":")):
+            blocks[index] = {"t": "Div", "c": [["", ["lead"], []], [block]]}
+    return tree
 
 
 def role_of(div: Node) -> str:

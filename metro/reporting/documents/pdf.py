@@ -10,10 +10,20 @@ from pathlib import Path
 import typst
 
 from metro.core.text import Text
-from metro.reporting.documents.content import Content, MarkupError, Node, pandoc, rewritten, role_of, words_of
+from metro.reporting.documents.content import (
+    Content,
+    MarkupError,
+    Node,
+    kept_together,
+    pandoc,
+    rewritten,
+    role_of,
+    words_of,
+)
 from metro.reporting.documents.widths import (
     LONGEST_WORD,
     PADDING_POINTS,
+    PICTURE_POINTS,
     SMALL_TYPE_POINTS,
     TYPE_POINTS,
     fitted,
@@ -21,8 +31,10 @@ from metro.reporting.documents.widths import (
 )
 
 _STYLE = Path(__file__).parent / "page" / "page.typ"
-_ROLES = "letterhead", "subtitle", "conclusion", "picture", "caption", "signatures"
+_ROLES = "letterhead", "subtitle", "conclusion", "picture", "caption", "signatures", "lead"
 _BEYOND_OUR_FONTS = re.compile("[^\0-\u052f\u1d00-\u27bf\ufe00-\ufeff]")
+_UNIT = re.compile(r".{1,12}[/…].{1,12}")
+"""Such as mg/L, which must not be broken at its slash."""
 _LONG_WORD = re.compile(rf"\S{{{LONGEST_WORD + 1},}}")
 
 
@@ -36,7 +48,7 @@ def _raw(code: str, kind: str = "RawBlock") -> Node:
 
 def _literal(node: Node) -> list[Node]:
     """Text goes as strings, in which no character is markup."""
-    call = "#breakable({})" if _LONG_WORD.fullmatch(node["c"]) else "#{}"
+    call = "#breakable({})" if _LONG_WORD.fullmatch(node["c"]) else "#box({})" if _UNIT.fullmatch(node["c"]) else "#{}"
     return [_raw(call.format(_string(node["c"])), "RawInline")]
 
 
@@ -79,12 +91,12 @@ def to_pdf(content: Content) -> bytes:
             path = folder / f"{len(list(folder.iterdir()))}.{address[len('data:image/') : address.index(';')]}"
             path.write_bytes(base64.b64decode(address.partition(",")[2]))
             pixels = re.fullmatch(r"(\d+)px", dict(attributes).get("width", ""))
-            width = f"{0.75 * min(int(pixels[1]), 610)}pt" if pixels else "auto"
+            width = f"{min(0.75 * int(pixels[1]), PICTURE_POINTS)}pt" if pixels else "auto"
             return [
                 _raw(f'#box(image("{path.name}", width: {width}, alt: {_string(words_of(description))}))', "RawInline")
             ]
 
-        tree = rewritten(content.nodes(), Image=picture, Table=_table, Div=_styled)
+        tree = rewritten(kept_together(content.nodes()), Image=picture, Table=_table, Div=_styled)
         body = pandoc(rewritten(tree, Str=_literal), "--to=typst").decode()
         settings = ", ".join(map(_string, (content.title, content.heading, content.language)))
         main = folder / "main.typ"

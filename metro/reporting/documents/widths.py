@@ -9,6 +9,7 @@ from metro.reporting.documents.content import Node, words_of
 LINE_POINTS = 170 / 25.4 * 72
 TYPE_POINTS, SMALL_TYPE_POINTS = 10, 8
 PADDING_POINTS = 4
+PICTURE_POINTS = 400
 LONGEST_WORD = 32
 """A longer word may be broken anywhere."""
 _SPARE_POINTS = 3
@@ -50,7 +51,9 @@ def _needs(table: Node) -> list[tuple[float, float]]:
     for column in zip(*_rows(table), strict=True):
         texts = [words_of(cell, _stand_in) for cell in column]
         bold = [1.08 if row == 0 and has_header(table) else 1 for row in range(len(texts))]
-        words = [max(_ems(word[:LONGEST_WORD]) for word in text.split(" ")) for text in texts]
+        words = [
+            max(_ems(word[:LONGEST_WORD]) for word in (text.split(" ") if len(text) > 8 else [text])) for text in texts
+        ]
         least = max(width * weight for width, weight in zip(words, bold, strict=True))
         # A header wraps before its column grows much wider than the figures under it.
         body = max(map(_ems, texts[has_header(table) :]), default=0)

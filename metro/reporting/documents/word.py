@@ -1,22 +1,23 @@
 """A Word document, with native equations and real tables."""
 
 import io
+import re
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import docx
 from docx.enum.table import WD_TABLE_ALIGNMENT
-from docx.shared import Emu
-from docx.text.paragraph import Paragraph
+from docx.shared import Emu, Pt
 
 from metro.reading.files import Source
 from metro.reporting.documents import word_styles
-from metro.reporting.documents.content import DOCUMENT_MARK, Content, Node, pandoc, rewritten, role_of
-from metro.reporting.documents.widths import LINE_POINTS, Fitted, fitted, has_header
+from metro.reporting.documents.content import DOCUMENT_MARK, Content, Node, kept_together, pandoc, rewritten, role_of
+from metro.reporting.documents.widths import LINE_POINTS, PICTURE_POINTS, Fitted, fitted, has_header
 from metro.reporting.documents.word_styles import element
 
 _SHORT_TABLE = 8
+_AS_TEXT = {"*": "\\text{*}", "\\qquad": "\\text{" + "\u00a0" * 8 + "}", "\\quad": "\\text{" + "\u00a0" * 4 + "}"}
 _LANGUAGES = {"en": "en-GB", "ru": "ru-RU"}
 
 
@@ -35,7 +36,7 @@ def to_docx(content: Content, styles: Source | None) -> bytes:
             return list(div["c"][1])
         return [{"t": "Div", "c": [["", [], [["custom-style", word_styles.ROLE_STYLES[role_of(div)]]]], div["c"][1]]}]
 
-    tree = rewritten(content.nodes(), Table=table, Div=styled)
+    tree = rewritten(kept_together(content.nodes()), Table=table, Div=styled, Math=_for_word)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         (reference := Path(scratch, "styles.docx")).write_bytes(word_styles.reference(styles))
         options = f"--reference-doc={reference}", f"--metadata=lang:{_LANGUAGES[content.language]}"
@@ -43,11 +44,31 @@ def to_docx(content: Content, styles: Source | None) -> bytes:
     for own, part in zip(document.tables, parts, strict=True):
         _lay_out(document, own, part, is_signed=any(part is one for one in signed))
     for picture in document.inline_shapes:
-        if (excess := picture.width / word_styles.line_width(document)) > 1:
+        if (excess := picture.width / min(Pt(PICTURE_POINTS), word_styles.line_width(document))) > 1:
             picture.width, picture.height = Emu(int(picture.width / excess)), Emu(int(picture.height / excess))
     word_styles.number_the_pages(document, content.heading, content.language)
     document.core_properties.title, document.core_properties.keywords = content.title[:250], DOCUMENT_MARK
     return word_styles.saved(document)
+
+
+def _for_word(formula: Node) -> list[Node]:
+    r"""LibreOffice cannot raise a bare bracket to a power, and needs a star or a space to be text.
+
+    >>> print(_for_word({"c": [None, r"(a - f[b])^2 \text{(1)}"]})[0]["c"][1])
+    \left(a - f[b]\right)^2 \text{(1)}
+    """
+    tokens = re.findall(
+        r"\\text\{[^{}]*\}|\\(?:left|right)\\?.|\\sqrt\[[^]]*\]|\\[a-zA-Z]+|\\.|.", formula["c"][1], re.DOTALL
+    )
+    opened: list[int] = []
+    for index, token in enumerate(tokens):
+        if token in ("(", "[", "{"):
+            opened.append(index)
+        elif token in (")", "]", "}") and opened:
+            is_an_operand = tokens[index + 1 : index + 2] in (["^"], ["_"]) or "\\sum_" in formula["c"][1]
+            if tokens[start := opened.pop()] + token in ("()", "[]") and is_an_operand:
+                tokens[start], tokens[index] = "\\left" + tokens[start], "\\right" + token
+    return [{"t": "Math", "c": [formula["c"][0], "".join(_AS_TEXT.get(token, token) for token in tokens)]}]
 
 
 def _lay_out(document: Any, table: Any, part: Fitted, *, is_signed: bool) -> None:
@@ -69,6 +90,3 @@ def _lay_out(document: Any, table: Any, part: Fitted, *, is_signed: bool) -> Non
                 line.style = style
                 if number < len(rows) and (number == 1 or len(rows) <= _SHORT_TABLE + 1):
                     line.pPr.keepNext_val = True
-    # A table stays with the words that lead to it; and signatures must not stand alone on a page.
-    if (before := table._tbl.getprevious()) is not None and before.tag.endswith("}p"):
-        Paragraph(before, document).paragraph_format.keep_with_next = True

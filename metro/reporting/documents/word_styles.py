@@ -22,6 +22,7 @@ from metro.reporting.documents.widths import PADDING_POINTS, SMALL_TYPE_POINTS, 
 ROLE_STYLES = {
     "letterhead": "Letterhead",
     "subtitle": "Subtitle",
+    "lead": "Lead Text",
     "picture": "Figure",
     "caption": "Image Caption",
 }
@@ -32,6 +33,7 @@ _UNPACKED_MEGABYTES = 100
 _PARAGRAPHS = {
     "Normal": (11, 0, 0, False, False),
     "Body Text": (11, 5, 3, False, False),
+    "Lead Text": (11, 5, 3, False, True),
     "Block Text": (11, 3, 5, False, False),
     "Heading 1": (16, 12, 4, True, True),
     "Heading 2": (12.5, 12, 4, False, True),
@@ -80,7 +82,7 @@ def _our_styles() -> bytes:
         fonts.attrib.update({qn(f"w:{script}"): _FONT for script in ("ascii", "hAnsi", "cs", "eastAsia")})
     for name, (size, before, after, is_centred, is_kept) in _PARAGRAPHS.items():
         style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, name == "Footer")
-        style.base_style = None if name == "Normal" else styles["Normal"]
+        style.base_style = None if name == "Normal" else styles["Body Text" if name == "Lead Text" else "Normal"]
         for own in style.element.xpath("w:rPr | w:pPr/w:ind"):
             own.getparent().remove(own)
         style.font.size, style.font.bold = Pt(size), name.startswith("Heading") or None
@@ -89,7 +91,7 @@ def _our_styles() -> bytes:
         look.space_before, look.space_after, look.keep_with_next = Pt(before), Pt(after), is_kept or None
         look.alignment = WD_ALIGN_PARAGRAPH.CENTER if is_centred else None
     styles["Block Text"].paragraph_format.left_indent = Mm(5)
-    styles["Verbatim Char"].font.size = Pt(8)
+    styles["Verbatim Char"].font.name, styles["Verbatim Char"].font.size = "Courier New", Pt(8.5)
     table = styles["Table"].element
     margins = "".join(f'<w:{side} w:w="{20 * PADDING_POINTS}" w:type="dxa"/>' for side in ("left", "right"))
     for own in table.xpath("w:tblPr | w:tblStylePr"):

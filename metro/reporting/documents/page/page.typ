@@ -16,6 +16,7 @@
   body
 })
 #let conclusion(body) = block(width: 100%, above: 1.2em, inset: 9pt, stroke: 0.8pt, body)
+#let lead(body) = block(width: 100%, sticky: true, body)
 #let picture(body) = block(width: 100%, above: 1.2em, below: 0.5em, sticky: true, align(center, body))
 #let caption(body) = block(width: 100%, below: 1.4em, breakable: false, {
   set par(justify: false)
@@ -51,6 +52,7 @@
   show heading.where(level: 1): it => block(width: 100%, above: 1.2em, below: 0.8em, align(center, text(16pt, it.body)))
   show heading.where(level: 2): set text(12.5pt)
   show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
+  show quote.where(block: true): set block(spacing: 0.9em)
   show quote: it => block(width: 100%, inset: (left: 8pt, y: 3pt), stroke: (left: 1.5pt + luma(120)), it.body)
   show math.equation: set text(font: ("New Computer Modern Math", "Libertinus Serif"))
   // A formula that is wider than the line is set smaller.
