@@ -15,7 +15,8 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platfor
 
 def process(arguments):
     def run():
-        assert subprocess.run(arguments, stdout=subprocess.DEVNULL).returncode in (0, 1)
+        done = subprocess.run(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        assert done.returncode in (0, 1), done.stderr
 
     return run
 
