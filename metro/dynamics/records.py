@@ -35,6 +35,11 @@ class Record:
         return floats(self.rest + np.append(0, np.cumsum(self.sizes))[np.searchsorted(self.moments, t)])
 
     @property
+    def large_jumps(self) -> Array:
+        """The moments of those that are a fifth of the largest or more."""
+        return floats(self.moments[np.abs(self.sizes) >= np.abs(self.sizes).max() / 5])
+
+    @property
     def first_step(self) -> float:
         """The moment of the first large jump. A measured input has small ones all along."""
         return float(self.moments[np.argmax(np.abs(self.sizes) >= np.abs(self.sizes).max() / 2)])
@@ -43,6 +48,13 @@ class Record:
     def interval(self) -> float:
         gaps = np.diff(self.t)
         return float(np.median(gaps[gaps > 0]))
+
+    def gap_at(self, moments: Array) -> float:
+        """The longest interval in which one of these jumps fell, if the samples are uneven there or all along."""
+        gaps, at = np.diff(self.t), np.searchsorted(self.t, moments, "right") - 1
+        longest = float(gaps[at[(at >= 0) & (at < gaps.size)]].max(initial=0))
+        is_uneven = longest > 1.5 * self.interval or np.ptp(np.quantile(gaps, [0.25, 0.75])) > 0.2 * self.interval
+        return longest if is_uneven else 0.0
 
     def thinned(self, most: int) -> "Record":
         """For a first search: samples all along, and more of them just after the largest jumps."""

@@ -31,11 +31,29 @@ class Findings:
     def is_adequate(self, tolerance: float) -> bool:
         return not self.is_correlated or self.misfit <= max(2.5 * self.noise, tolerance * self.span)
 
+    def bears_out(self, tolerance: float) -> bool:
+        """Whether a verdict may rest on the model. Residuals too few to be tested must be small in themselves."""
+        return self.misfit <= tolerance * self.span if np.isnan(self.noise) else self.is_adequate(tolerance)
+
+
+def _of_repeats(runs: Array, span: float) -> Findings:
+    """Repeats of one experiment, in rows. Their scatter is the noise, and what they have in common is the misfit."""
+    means, noise = runs.mean(axis=0), float(np.sqrt(runs.var(axis=0, ddof=1).mean()))
+    ratio = len(runs) * float(np.mean(means**2)) / max(noise, 1e-9 * span) ** 2
+    is_shared = special.fdtrc(means.size, runs.size - means.size, ratio) < 0.001
+    inflation = min(ratio, len(runs)) if is_shared else 1
+    return Findings(np.nan, np.nan, inflation, noise, float(np.abs(means).max()), span)
+
 
 def examine(residuals: Array, experiment: Experiment) -> Findings:
     count, span = residuals.size, float(np.ptp(experiment.y))
-    if count < 12 or np.abs(residuals).max() <= 1e-6 * span or not experiment.has_offset:
-        return Findings(np.nan, np.nan, 1, np.nan, np.nan, span)
+    if (largest := float(np.abs(residuals).max())) <= 1e-6 * span:
+        return Findings(np.nan, np.nan, 1, np.nan, 0, span)
+    t = experiment.records[0].t
+    if (repeats := int(np.sum(t == t[0]))) > 1:
+        return _of_repeats(residuals.reshape(repeats, -1), span)
+    if count < 12:
+        return Findings(np.nan, np.nan, 1, np.nan, largest, span)
     size = 2 ** (count + count // 4).bit_length()
     sums = np.fft.irfft(np.abs(np.fft.rfft(residuals / span, size)) ** 2, size)
     values, critical, inflation = sums[1 : count // 4 + 1] / sums[0], 3 / count**0.5, 1.0

@@ -164,7 +164,7 @@ def identify(experiment: Experiment, model: str | None = None, *, dead_time: boo
     with np.errstate(all="ignore"):
         candidates = list(_search(models, experiment, few, dead_time=dead_time, unsettled=False))
         choice = _choose(candidates, experiment, few)
-        if choice.findings.is_correlated and experiment.is_timed:
+        if choice.findings.is_correlated and experiment.is_timed and experiment.has_offset:
             moving = list(_search(models, experiment, few, dead_time=dead_time, unsettled=True))
             other = _choose(candidates + moving, experiment, few) if moving else choice
             # A moving start could also paper over a wrong model, so it must clear up most of the misfit.

@@ -32,7 +32,15 @@ def _crossing(t: Array, values: Array, level: float, after: int) -> float:
     return float(np.interp(level, values[after - 1 : after + 1], t[after - 1 : after + 1]))
 
 
-def measured(t: Array, progress: Array, band: float) -> Times:
+def _reached(progress: Array, level: float, *, may_swing: bool) -> int:
+    """The first sample at the level, unless that is a burst of false readings from which the output falls back."""
+    is_past = progress >= level
+    first, lasting = int(is_past.argmax()), int(np.cumsum(2 * is_past - 1).argmin()) + 1
+    falls_back = lasting < progress.size and (progress[first:lasting] < level - 0.1).any()
+    return lasting if falls_back and not may_swing else first
+
+
+def measured(t: Array, progress: Array, band: float, *, may_swing: bool = True) -> Times:
     """`progress` runs from 0 to 1, at times t after the step.
 
     >>> print(measured(floats([1, 2, 3, 4]), floats([0.5, 0.9, 1, 1]), 0.05).values["settling_time"])
@@ -44,7 +52,9 @@ def measured(t: Array, progress: Array, band: float) -> Times:
     if width > 1:  # the last means are of too few samples
         t, progress = t[: -(width // 2)], progress[: -(width // 2)]
     found = [
-        _crossing(t, progress, level, int(np.argmax(progress >= level))) if progress.max() >= level else np.nan
+        _crossing(t, progress, level, _reached(progress, level, may_swing=may_swing))
+        if progress.max() >= level
+        else np.nan
         for level in _levels(band)
     ]
     outside = np.abs(progress - 1)
@@ -55,6 +65,15 @@ def measured(t: Array, progress: Array, band: float) -> Times:
     if width > 1 and not t[min(width, t.size - 1)] < found[1]:
         return Times(dict.fromkeys(NAMES, np.nan), width)
     return Times(dict(zip(NAMES, [*found, settling], strict=True)), width)
+
+
+def final_drift(t: Array, progress: Array, band: float) -> float:
+    """The move between the last two quarters of the time. Zero if it is within the noise, or a tenth of the band."""
+    third, last = np.split(progress, np.searchsorted(t, [t[-1] / 2, 0.75 * t[-1]]))[1:]
+    if not third.size:
+        return float(progress[-1] - progress[-2])
+    drift, sd = last.mean() - third.mean(), noise_sd(progress[t.size // 2 :]) * np.sqrt(1 / third.size + 1 / last.size)
+    return float(drift) if abs(drift) > max(band / 10, 3 * sd) else 0.0
 
 
 def of_device(device: Device, band: float) -> dict[str, float]:
@@ -89,19 +108,3 @@ def fading_time(device: Device, band: float) -> float:
     """How long any model takes to forget a step, to within the band."""
     model = ("static", "first-order", device.model)[lag_count(device.model)]
     return of_device(replace(device, model=model), band)["settling_time"]
-
-
-def update_period(t: Array, y: Array, progress: Array) -> float:
-    """The time for which a digital output holds each value while it rises. NaN if it changes with every sample.
-
-    >>> update_period(np.arange(12.0), y := np.repeat([1, 5, 8, 9], 3), y / 10)
-    3.0
-    """
-    changes = np.flatnonzero(np.diff(y)) + 1
-    # An output that moves by its last digit alone is held by its resolution, and not by its clock.
-    sizes = np.abs(y[changes] - y[changes - 1])
-    rising = changes[: max(int(np.sum(np.maximum.accumulate(progress)[changes] < 0.9)), 3)]
-    if rising.size < 3 or np.median(np.diff(rising)) < 1.5 or np.median(sizes[: rising.size]) < 1.5 * sizes.min():
-        return np.nan
-    gaps = np.diff(t[rising])
-    return float(gaps[gaps < 1.6 * np.median(gaps)].mean())

@@ -36,6 +36,10 @@ def response(page: Protocol, work: Work) -> None:
         panels[1].plot(t, record.y[own], "o", color=BLUE, ms=size, alpha=0.5, label=page.label("samples", "отсчёты"))
         panels[1].plot(t, (record.y - residuals)[own], "-", color=ORANGE, label=page.label("fitted model", "модель"))
         panels[2].plot(t, residuals[own], "o", color=BLUE, ms=size, alpha=0.5)
+    if work.spikes:  # a code such as −999 is drawn at the edge, so that it does not flatten the response
+        times = [work.records[spike.run].t[spike.index] for spike in work.spikes]
+        readings = np.clip([spike.reading for spike in work.spikes], *panels[1].get_ylim())
+        panels[1].plot(times, readings, "x", color=GREY, label=page.label("spikes", "выбросы"))
     panels[0].set_title(page.label("Input", "Вход", units.x))
     panels[1].set_title(page.label("Output", "Выход", units.y))
     panels[2].set_title(page.label("Residuals", "Остатки", units.y))

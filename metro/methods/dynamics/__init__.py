@@ -8,9 +8,10 @@ from metro.core.text import Text, render
 from metro.dynamics.difference import NAMES
 from metro.dynamics.estimates import Estimate
 from metro.methods.base import Method, Outcome
-from metro.methods.characteristics import compare_characteristics, conformity_entries, verdict_of
+from metro.methods.characteristics import Characteristic, compare_characteristics, conformity_entries, verdict_of
 from metro.methods.dynamics import wording
-from metro.methods.dynamics.judging import Judged, judge
+from metro.methods.dynamics.judging import judge
+from metro.methods.dynamics.notes import notes
 from metro.methods.dynamics.study import DynamicsStudy
 from metro.methods.dynamics.work import Work, investigate
 from metro.methods.instrument.study import GOST_8508
@@ -77,7 +78,7 @@ def _of_the_fit(work: Work) -> dict[str, Any]:
     }
 
 
-def _entries(work: Work, judged: Judged, *, rigorous: bool) -> dict[str, Any]:
+def _entries(work: Work, judged: list[Characteristic], *, rigorous: bool) -> dict[str, Any]:
     estimate, confidence, plan = work.estimate(rigorous=rigorous), work.study.confidence, work.plan(rigorous=rigorous)
     own = _of_the_fit(work) if rigorous else _of_the_standard(work)
     steps = [
@@ -105,7 +106,7 @@ def _entries(work: Work, judged: Judged, *, rigorous: bool) -> dict[str, Any]:
         "steps": steps,
         "groups": groups,
         **dict.fromkeys([*_of_the_standard(work), *_of_the_fit(work)]) | own,
-        **conformity_entries(judged.characteristics),
+        **conformity_entries(judged),
     }
 
 
@@ -113,16 +114,16 @@ def run(study: DynamicsStudy, file: StudyFile) -> Outcome:
     work = investigate(study, file)
     # A coefficient that the record cannot fix has no finite uncertainty, and that is a finding.
     with np.errstate(all="ignore"):
-        standard, exact = (judge(work, rigorous=rigorous) for rigorous in (False, True))
-        compared = compare_characteristics(standard.characteristics, exact.characteristics)
+        standard, exact = judge(work)
+        compared = compare_characteristics(standard.characteristics, exact)
         return Outcome(
-            results=_entries(work, standard, rigorous=False),
+            results=_entries(work, standard.characteristics, rigorous=False),
             rigorous=_entries(work, exact, rigorous=True),
             conclusion=list(wording.conclusion(work, standard)),
             work=work,
             verdict=verdict_of(standard.characteristics),
             checks=wording.checks(work),
-            notes=[*compared, *work.recordings.notes, *wording.notes(work, standard)],
+            notes=[*compared, *work.recordings.notes, *notes(work, standard)],
             tables=work.recordings.tables,
         )
 

@@ -1,58 +1,21 @@
 """The coefficients and the partial characteristics against their limits."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from metro.approval.conformity import Bounds
 from metro.core.arrays import floats
-from metro.core.errors import refuse
+from metro.core.errors import InputError, refuse
 from metro.core.limits import Tolerance
 from metro.core.text import Text, same
-from metro.dynamics import timing
-from metro.dynamics.estimates import Estimate
 from metro.methods.characteristics import Characteristic
+from metro.methods.dynamics.evidence import Figure, established
+from metro.methods.dynamics.titles import TITLES, unit_of
 from metro.methods.dynamics.work import Work
 from metro.reading.ranges import StatedLimit
-
-TITLES = {
-    "gain": Text("Gain", "Коэффициент преобразования"),
-    "time_constant": Text("Time constant", "Постоянная времени"),
-    "damping": Text("Damping ratio", "Коэффициент демпфирования"),
-    "time_constants.0": Text("Longer time constant", "Большая постоянная времени"),
-    "time_constants.1": Text("Shorter time constant", "Меньшая постоянная времени"),
-    "dead_time": Text("Dead time", "Чистое запаздывание"),
-    "delay": Text("Delay", "Время запаздывания"),
-    "t63": Text("Time to 63 %", "Время достижения 63 %"),
-    "t90": Text("Time to 90 %", "Время достижения 90 %"),
-    "settling_time": Text("Settling time", "Время установления"),
-    "update_rate": Text("Update rate", "Частота обновления"),
-}
-
-
-def unit_of(work: Work, key: str, model: str = "") -> object:
-    time, units = work.recordings.time_unit, work.recordings.units
-    if key == "update_rate":
-        return Text("Hz", "Гц") if str(time) in ("s", "с") else same("1/{t}", t=time)
-    if key != "gain":
-        return "" if key == "damping" else time
-    has_size = "x" in next(iter(work.recordings.tables.values())).numbers or "step" in work.study.model_fields_set
-    if not units.y or (has_size and not units.x):
-        return ""
-    model = model or work.fitted.device.model
-    per = same("{y}/{x}" if has_size else "{y}", y=units.y, x=f"({units.x})" if "/" in units.x else units.x)
-    form = "({per})/{t}" if model.endswith("integrator") else "({per})·{t}" if model.endswith("tiator") else "{per}"
-    return same(form if has_size else form.replace("(", "").replace(")", ""), per=per, t=time)
-
-
-def figures(estimate: Estimate, confidence: float, *, with_dead_time: bool) -> dict[str, tuple[float, float]]:
-    """Each coefficient, and its expanded uncertainty."""
-    device, factor, u = estimate.device, estimate.factor(confidence), estimate.uncertainties
-    found = {key: (float(value), factor * u[key]) for key, value in device.coefficients.items()}
-    if with_dead_time:
-        found["dead_time"] = float(device.dead_time), factor * float(estimate.u(lambda own: own.dead_time))
-    return found
 
 
 @dataclass(frozen=True)
@@ -60,6 +23,8 @@ class Judged:
     characteristics: list[Characteristic]
     borrowed: list[str]
     """The keys that the standard's procedure did not give, and the fit did."""
+    bounded: list[str]
+    """Those that were decided by a lower bound."""
 
 
 def _stated(work: Work) -> Iterator[tuple[str, StatedLimit]]:
@@ -82,49 +47,55 @@ def _stated(work: Work) -> Iterator[tuple[str, StatedLimit]]:
                         if key == "update_rate"
                         else replace(own, lower=-np.inf)
                     )
+                if key == "dead_time" and own.lower == 0:  # an interval about zero must not fail on its lower half
+                    own = replace(own, lower=-np.inf)
                 yield f"{key}.{index}" if isinstance(limit, list) else key, own
 
 
-def _found(work: Work, key: str, *, rigorous: bool) -> list[tuple[float, float]]:
-    if key in (*timing.NAMES, "update_rate"):
-        value = work.times(rigorous=rigorous)[key]
-        if key == "update_rate" and np.isnan(value) and any(step.times for step in work.steps):
-            value = 1 / work.recordings.experiment.interval  # it is at least that
-        return [(value, 0)] * bool(np.isfinite(value))
-    estimates = (
-        [group.estimates[rigorous] for group in work.groups]
-        if work.groups_differ
-        else [work.estimate(rigorous=rigorous)]
+def _decisive(found: list[Figure], limit: StatedLimit) -> list[Figure]:
+    """A limit is failed if any figure is proved past it. It is passed only if every one is proved within."""
+    decided, doubts, is_failed = [], [], False
+    for own in found:
+        low, high = (own.low, own.high) if own.doubt else (own.value - own.reach, own.value + own.reach)
+        is_within = limit.lower <= low and high <= limit.upper
+        if own.doubt and not (is_within or low > limit.upper or high < limit.lower):
+            doubts.append(same("{where}: {doubt}", where=own.where, doubt=own.doubt) if own.where else own.doubt)
+        else:
+            decided.append(own)
+            is_failed |= not is_within
+    if doubts and not is_failed:
+        raise InputError(doubts[0])
+    return decided
+
+
+def _characteristic(work: Work, key: str, found: list[Figure], limit: StatedLimit) -> Characteristic:
+    value, reach = floats([(own.value, own.reach) for own in found]).T
+    bounds, nothing = Bounds(value - reach, value + reach), np.zeros(value.size)
+    allowed, title = Bounds(nothing + limit.lower, nothing + limit.upper), TITLES[key]
+    one = Characteristic(
+        *(key, title, nothing * np.nan, "", bounds, True, nothing + 1, unit_of(work, key), nothing),
+        *(Tolerance(None, None), allowed, allowed, bounds.within(allowed, noise=1e-12 * np.abs(value))),
+        is_value=True,
     )
-    found = [
-        figures(own, work.study.confidence, with_dead_time=rigorous).get(key) if own else None for own in estimates
-    ]
-    return [(one[0], float(np.nan_to_num(one[1]))) for one in found if one] * all(found)
+    if where := found[one.worst].where:
+        return replace(one, title=Text(title.en + " ({where})", title.ru + " ({where})").fill(where=where))
+    return one
 
 
-def judge(work: Work, *, rigorous: bool) -> Judged:
-    """A coefficient must be within its limits with all of its interval. Clause 2.6.13 takes a time as measured."""
-    characteristics, borrowed = [], []
+def judge(work: Work) -> tuple[Judged, list[Characteristic]]:
+    """By the standard, and by the fit where that can decide.
+
+    A coefficient must be within its limits with all of its interval. Clause 2.6.13 takes a time as measured.
+    """
+    standard, exact = Judged([], [], []), []
     for key, limit in _stated(work):
-        if not (found := _found(work, key, rigorous=rigorous)):
-            found = _found(work, key, rigorous=not rigorous)
-            borrowed.append(key)
+        unit = unit_of(work, key)
         with work.file.blame("limits", key.partition(".")[0]):
-            if not found:
-                raise refuse(
-                    "the record gives no such figure: its model is `{model}`. Remove the limit, or name the `model:`.",
-                    "по этой записи характеристику не определить: найдена модель `{model}`. "
-                    "Уберите предел или задайте `model:`.",
-                    model=work.fitted.device.model,
-                )
-        value, reach = floats(found).T
-        bounds, nothing = Bounds(value - reach, value + reach), np.zeros(value.size)
-        allowed = Bounds(nothing + limit.lower, nothing + limit.upper)
-        characteristics.append(
-            Characteristic(
-                *(key, TITLES[key], nothing * np.nan, "", bounds, True, nothing + 1, unit_of(work, key), nothing),
-                *(Tolerance(None, None), allowed, allowed, bounds.within(allowed, noise=1e-12 * np.abs(value))),
-                is_value=True,
-            )
-        )
-    return Judged(characteristics, borrowed)
+            found = _decisive(list(established(work, key, unit, rigorous=False)), limit)
+        standard.characteristics.append(one := _characteristic(work, key, found, limit))
+        standard.borrowed.extend([key] * any(own.is_borrowed for own in found))
+        standard.bounded.extend([key] * bool(found[one.worst].doubt and np.isinf(found[one.worst].high)))
+        with suppress(InputError):
+            found = _decisive(list(established(work, key, unit, rigorous=True)), limit)
+        exact.append(_characteristic(work, key, found, limit))
+    return standard, exact

@@ -15,6 +15,7 @@ from metro.dynamics.records import Record
 from metro.dynamics.simulated import Experiment
 from metro.methods.common import units_of
 from metro.methods.dynamics.study import DynamicsStudy
+from metro.methods.dynamics.time_units import agreed_unit, unit_in, unit_of_interval, unread_clock
 from metro.reading.clocks import TIME, time_column, with_seconds
 from metro.reading.headers import Role, fold
 from metro.reading.schema import TableSpec, Units
@@ -42,9 +43,12 @@ class Recordings:
     matrix: int | None
     """Which of W₁, W₂ and W₃ four-point experiments follow."""
     notes: list[Note]
+    origins: list[tuple[DataTable, np.ndarray]]
+    """Each run's table, and its readings there."""
 
 
-def _read(study: DynamicsStudy, file: StudyFile, spec: TableSpec, key: str) -> DataTable:
+def _read(study: DynamicsStudy, file: StudyFile, spec: TableSpec, key: str) -> tuple[DataTable, str]:
+    """The table, and its unit of time if it names one."""
     roles = [Y, X, RUN] if study.interval else [TIME, X, Y, RUN]
     names = ["x", "y"] if study.interval else ["t", "x", "y"]
     if isinstance(spec.file, tuple) and len(spec.file) < len(names):
@@ -60,7 +64,8 @@ def _read(study: DynamicsStudy, file: StudyFile, spec: TableSpec, key: str) -> D
             column = int(stated[0][0]) - 1 if stated[0][0].isdecimal() else next(iter(headers), column)
         own = stated[0] if stated else [] if column is None else [str(column + 1)]
         if study.interval:
-            return table_in(source, grid, spec.model_copy(update={"columns": columns}), roles, own)
+            table = table_in(source, grid, spec.model_copy(update={"columns": columns}), roles, own)
+            return table, unit_of_interval(study, *unread_clock(grid, column))
         if column is not None:
             grid = with_seconds(grid, column)
         elif max(map(len, grid.rows[-5:]), default=0) == 1:
@@ -70,7 +75,10 @@ def _read(study: DynamicsStudy, file: StudyFile, spec: TableSpec, key: str) -> D
             )
         if {len(row) for row in grid.rows[:20]} == {3} and not any(str(cell)[:1].isalpha() for cell in grid.rows[0]):
             roles[1] = replace(X, required=not columns)
-        return table_in(source, grid, spec.model_copy(update={"columns": columns | ({"t": own} if own else {})}), roles)
+        columns |= {"t": own} if own else {}
+        table = table_in(source, grid, spec.model_copy(update={"columns": columns}), roles)
+        is_stamped = any("start" in fact.values for fact in table.facts)
+        return table, "s" if is_stamped else table.units.get("t") or unit_in(table.names.get("t", ""))
 
 
 def _runs(table: DataTable) -> list[np.ndarray]:
@@ -172,7 +180,8 @@ def read_recordings(study: DynamicsStudy, file: StudyFile) -> Recordings:
         if not study.data:
             raise refuse("name at least one table.", "укажите хотя бы одну таблицу.")
     keys = ["data"] if len(study.data) == 1 else [f"data.{number + 1}" for number in range(len(study.data))]
-    tables = {key: _read(study, file, spec, key) for key, spec in zip(keys, study.data, strict=True)}
+    read = {key: _read(study, file, spec, key) for key, spec in zip(keys, study.data, strict=True)}
+    tables = {key: table for key, (table, _) in read.items()}
     first = tables[keys[0]]
     for table in tables.values():
         if set(table.numbers) != set(first.numbers) or not all(
@@ -203,13 +212,15 @@ def read_recordings(study: DynamicsStudy, file: StudyFile) -> Recordings:
     # With no sample before the input, an offset could not be told from the response.
     has_offset = all(own.moments[0] >= own.t[0] for own in records)
     units, notes = units_of(study.units, first)
-    stamped = any("start" in fact.values for fact in first.facts)
+    with file.blame(*(("units", "t") if study.units.t else ("data",))):
+        time_unit = agreed_unit(study.units.t, [unit for _, unit in read.values()])
     return Recordings(
         Experiment(merged, "x" in first.numbers or study.step_time is not None, has_offset),
         records,
         tables,
         units,
-        (not stamped and (study.units.t or first.units.get("t"))) or Text("s", "с"),
+        time_unit,
         matrix,
         [*(one for table in tables.values() for one in table.notes), *notes],
+        [(table, own) for table in tables.values() for own in _runs(table)],
     )

@@ -1,27 +1,28 @@
 """Clause 2.6 and appendix 4 on a study."""
 
 from dataclasses import dataclass, replace
-from itertools import combinations, groupby
+from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
 from metro.core.arrays import Array, floats
 from metro.core.errors import refuse
 from metro.core.presentation import plain
-from metro.dynamics import difference, plans, selection, timing
+from metro.dynamics import difference, plans, timing
 from metro.dynamics.difference import Solution
 from metro.dynamics.estimates import Estimate
 from metro.dynamics.models import SETTLING, lag_count, power_of_s
 from metro.dynamics.records import Record
 from metro.dynamics.selection import Choice
 from metro.dynamics.simulated import Experiment
-from metro.methods.dynamics.recordings import Recordings, no_response, read_recordings
+from metro.methods.dynamics.fits import Fitted, differ
+from metro.methods.dynamics.recordings import Recordings, read_recordings
+from metro.methods.dynamics.screening import Spike, screen
 from metro.methods.dynamics.steps import Step, find_steps, timed_records
 from metro.methods.dynamics.study import DynamicsStudy
+from metro.methods.dynamics.time_units import seconds_in
 from metro.reading.studies import StudyFile
-
-LEAST_EVIDENCE = 10
-"""By how much a model's criterion must beat that of a constant output."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,23 @@ class Group:
     """The steps of one direction, in one part of the range."""
 
     steps: list[Step]
-    estimates: tuple[Estimate | None, Estimate]
+    usual: Estimate | None
+    fitted: Fitted
+
+    @property
+    def estimates(self) -> tuple[Estimate | None, Estimate]:
+        return self.usual, self.fitted.estimate
+
+
+@dataclass(frozen=True)
+class Part:
+    """What is held against a limit by itself: the whole study, a group, a step, or a run with no clean step."""
+
+    fitted: Fitted
+    usual: Estimate | None = None
+    group: Group | None = None
+    step: Step | None = None
+    run: int | None = None
 
 
 @dataclass(frozen=True)
@@ -37,42 +54,78 @@ class Work:
     study: DynamicsStudy
     file: StudyFile
     recordings: Recordings
-    choice: Choice
-    fitted: Estimate
+    whole: Fitted
     solution: Solution | None
     records: list[Record]
-    """Each with the moment of its step."""
+    """Each with the moment of its step, and its spikes bridged."""
+    spikes: list[Spike]
     steps: list[Step]
     has_more_steps: bool
     groups: list[Group]
+    runs: list[Part]
+    """Each step, and each run that has none."""
+
+    @property
+    def choice(self) -> Choice:
+        return self.whole.choice
+
+    @property
+    def fitted(self) -> Estimate:
+        return self.whole.estimate
 
     def estimate(self, *, rigorous: bool) -> Estimate | None:
         return self.fitted if rigorous else _usable(self.solution)
 
-    @property
+    def as_read(self) -> Array:
+        """The output of all the runs, with its spikes."""
+        runs = [own.y.copy() for own in self.records]
+        for spike in self.spikes:
+            runs[spike.run][spike.index] = spike.reading
+        return np.concatenate(runs)
+
+    @cached_property
     def groups_differ(self) -> bool:
-        """Whether any two differ by over 3.5 standard deviations, and by over 2 %."""
-        for one, other in combinations((group.estimates[1] for group in self.groups), 2):
-            first, second = one.device.coefficients, other.device.coefficients
-            shared = set(first) & set(second) & {"gain", "time_constant", "damping"}
-            if lag_count(one.device.model) != lag_count(other.device.model):
-                return True
-            for key in shared - (set() if self.choice.fit.experiment.is_timed else {"gain"}):
-                u = np.hypot(one.uncertainties[key], other.uncertainties[key])
-                if abs(first[key] - second[key]) > max(3.5 * u, 0.02 * abs(first[key])):
-                    return True
-        return False
+        return differ([group.fitted for group in self.groups], 3.5)
+
+    @cached_property
+    def runs_differ(self) -> bool:
+        """Within a direction and a part of the range. There are many pairs, so it takes more to tell."""
+        kinds = {part.step and part.step.group for part in self.runs}
+        alike = [[own.fitted for own in self.runs if not own.step or own.step.group == kind] for kind in kinds]
+        return any(differ(own, 4) for own in alike if len(own) > 1 and any(one.is_sound for one in own))
+
+    @property
+    def group_parts(self) -> list[Part]:
+        return [Part(group.fitted, group.usual, group) for group in self.groups]
+
+    @property
+    def parts(self) -> list[Part]:
+        """The fewest whose models are more than an average of unlike things."""
+        if self.runs_differ:
+            return self.runs
+        return self.group_parts if self.groups_differ else [Part(self.whole, _usable(self.solution))]
+
+    def gap(self, step: Step | None = None) -> float:
+        """How much later than assumed this step, or any, may have come, where the samples of x are not even."""
+        if "x" not in self.recordings.origins[0][0].numbers:
+            return 0
+        if step:
+            return self.records[step.run].gap_at(step.record.moments)
+        return max(own.gap_at(own.large_jumps) for own in self.records)
 
     def times(self, *, rigorous: bool) -> dict[str, float]:
-        """The worst of the runs, as measured; or those of the fitted model, or of its slowest group."""
+        """The worst of the runs, as measured; or those of the fitted model, or of its slowest part."""
         rates = floats([step.times.get("update_rate", np.nan) for step in self.steps])
         rate = {"update_rate": float(np.nanmin(rates)) if np.isfinite(rates).any() else np.nan}
-        if rigorous:
-            estimates = [group.estimates[1] for group in self.groups] if self.groups_differ else [self.fitted]
-            found = [timing.of_device(own.device, self.study.band) for own in estimates]
-        else:
-            found = [step.times for step in self.steps if step.times]
-        return {key: float(np.fmax.reduce([np.nan, *(own[key] for own in found)])) for key in timing.NAMES} | rate
+        parts = self.parts if rigorous else self.runs
+        found = floats([list(timing.of_device(own.fitted.estimate.device, self.study.band).values()) for own in parts])
+        if not rigorous:  # a run that does not show a time may be the worst, so its own model stands in
+            seen = floats(
+                [[(own.step.times if own.step else {}).get(key, np.nan) for key in timing.NAMES] for own in parts]
+            )
+            may_stand_in = np.outer([own.fitted.is_sound for own in parts], np.isfinite(seen).any(axis=0))
+            found = np.where(np.isnan(seen) & may_stand_in, found, seen)
+        return dict(zip(timing.NAMES, found.max(axis=0).tolist(), strict=True)) | rate
 
     def plan(self, *, rigorous: bool) -> plans.Plan | None:
         """The experiment that this record would choose, taken as the preliminary step."""
@@ -121,50 +174,45 @@ def _standard(study: DynamicsStudy, file: StudyFile, records: list[Record], mode
     return difference.solve(equations, model, u_h)
 
 
-def _fitted(study: DynamicsStudy, choice: Choice) -> Estimate:
-    return choice.fit.estimate(choice.findings.inflation, 1 if choice.fit.experiment.is_timed else study.step)
-
-
-def _groups(study: DynamicsStudy, file: StudyFile, choice: Choice, steps: list[Step], model: str | None) -> list[Group]:
+def _groups(study: DynamicsStudy, file: StudyFile, whole: Fitted, steps: list[Step], model: str | None) -> list[Group]:
     """Clauses 2.6.1 and 2.6.5."""
     sets = [list(own) for _, own in groupby(sorted(steps, key=lambda step: step.group), key=lambda step: step.group)]
     sets = [own for own in sets if sum(step.since.size for step in own) >= 12]
-    whole, trial, groups = choice.fit.experiment, replace(choice.fit.trial, unsettled=False), []
+    pooled, groups = whole.choice.fit.experiment, []
     # An integrator is never at rest between its steps, so they cannot be taken one by one.
-    for own in sets if 1 < len(sets) <= 16 and power_of_s(trial.model) >= 0 else []:
-        records = [step.record for step in own]
-        experiment = Experiment(records, has_offset=whole.has_offset)
-        if not whole.is_timed:
-            experiment = replace(whole, records=[whole.records[step.run] for step in own])
-            trial = replace(trial, delays=tuple(choice.fit.trial.delays[step.run] for step in own), held=())
-        if choice.findings.is_adequate(study.tolerance):
-            found = selection.refit(trial, experiment)
-        else:
-            found = selection.identify(experiment, study.model, dead_time=study.dead_time)
-        groups.append(Group(own, (_usable(_standard(study, file, records, model)), _fitted(study, found))))
+    for own in sets if 1 < len(sets) <= 16 and power_of_s(whole.estimate.device.model) >= 0 else []:
+        records, runs = [step.record for step in own], [step.run for step in own]
+        experiment = Experiment(records, has_offset=pooled.has_offset)
+        if not pooled.is_timed:
+            experiment = replace(pooled, records=[pooled.records[run] for run in runs])
+        is_fitted = len(own) == 1 and own[0].own is not whole
+        fitted = own[0].own if is_fitted else whole.at_rest.apart(study, experiment, runs)
+        groups.append(Group(own, _usable(_standard(study, file, records, model)), fitted))
     return groups
 
 
+def _each_run(study: DynamicsStudy, whole: Fitted, records: list[Record]) -> list[Fitted]:
+    """A run of a few samples cannot be fitted alone."""
+    pooled = whole.choice.fit.experiment
+    return [
+        whole.apart(study, replace(pooled, records=[own]), [run]) if len(records) > 1 and own.t.size >= 12 else whole
+        for run, own in enumerate(records)
+    ]
+
+
 def investigate(study: DynamicsStudy, file: StudyFile) -> Work:
-    recordings = read_recordings(study, file)
-    experiment = recordings.experiment
-    choice = selection.identify(experiment, study.model, dead_time=study.dead_time)
-    # A model that was asked for may be the wrong one, which is a finding and no fault of the table.
-    weak = not choice.evidence > LEAST_EVIDENCE and experiment.has_offset
-    if weak and (not study.model or not selection.identify(experiment).evidence > LEAST_EVIDENCE):
-        raise no_response(next(iter(recordings.tables.values())))
-    fitted = _fitted(study, choice)
-    records = (
-        timed_records(choice.fit, study.step)
-        if len(experiment.records) == len(recordings.records)
-        else recordings.records
-    )
+    recordings, choice, spikes = screen(study, read_recordings(study, file))
+    experiment, whole = recordings.experiment, Fitted.of(study, choice)
     with np.errstate(all="ignore"):
+        fits = _each_run(study, whole, recordings.records)
+        records = recordings.records if experiment.is_timed else timed_records(whole, fits, study.step)
         solution = _standard(study, file, records, study.model)
-        steps, has_more = (
-            find_steps(records, choice.fit, fitted.device, study.band)
-            if experiment.y.size > 4 * len(records)
-            else ([], False)
-        )
-        groups = _groups(study, file, choice, steps, solution.estimate.device.model if solution else None)
-    return Work(study, file, recordings, choice, fitted, solution, records, steps, has_more, groups)
+        second = 1 / (seconds_in(recordings.time_unit) or 1)
+        is_long = experiment.y.size > 4 * len(records)
+        steps, has_more = find_steps(study, records, fits, second) if is_long else ([], False)
+        groups = _groups(study, file, whole, steps, solution.estimate.device.model if solution else None)
+    runs, stepped = [Part(step.own, step=step, run=step.run) for step in steps], {step.run for step in steps}
+    runs += [Part(own, run=run) for run, own in enumerate(fits) if run not in stepped and own is not whole]
+    if any(own is whole and run not in stepped for run, own in enumerate(fits)):
+        runs.append(Part(whole))
+    return Work(study, file, recordings, whole, solution, records, spikes, steps, has_more, groups, runs)
