@@ -110,6 +110,7 @@ def report(
     from metro.reporting.narration import narrated
     from metro.reporting.reports import Order
 
+    gc.set_threshold(10_000)  # a batch leaves garbage that holds whole notebooks
     entries = narrated(
         Batch.of(studies, Order.of(output, to or "html", lang, template, skip_unchanged=skip_unchanged)), jobs
     )
