@@ -1,5 +1,6 @@
 """What a method found out about its own assumptions."""
 
+import re
 from dataclasses import dataclass, field
 
 from metro.core.text import Text
@@ -11,6 +12,20 @@ class Note:
 
     id: str
     message: Text
+
+    @property
+    def finding(self) -> Text:
+        """For a protocol: without the later sentences that name a study's key, which are advice to the operator.
+
+        >>> print(note("a", "A reading was left out. Set `outliers: keep` to keep it.", "").finding)
+        A reading was left out.
+        """
+
+        def kept(words: str) -> str:
+            first, *later = re.split(r"(?<=\.) (?=[A-ZА-ЯЁ`])", words)
+            return " ".join([first, *(sentence for sentence in later if "`" not in sentence)])
+
+        return Text(kept(self.message.en), kept(self.message.ru), self.message.values)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from decimal import Decimal
 from metro.core.text import Language, render
 
 # Excel would take these for a formula or a date, or drop their zeros or their last digits.
-_NOT_SAFE = re.compile(r"\s*[=+\-@＝＋－＠].*|0\d+|\d{12,}|\d+[eE]\d+|\d+[-/]\d+", re.DOTALL)
+_NOT_SAFE = re.compile(r"\s*[=+\-@＝＋－＠].*|0\d+|\d{12,}|\d+[eE]\d+|\d+[-/.]\d+", re.DOTALL)
 
 
 def as_csv(rows: Iterable[Sequence[object]], language: Language) -> bytes:

@@ -135,7 +135,7 @@ class Judge:
             yield note(
                 "span-assumed",
                 "No `range` is given, so the span was taken between the outer test points: {span}.",
-                "Ключ `range` не задан, поэтому диапазон взят между крайними точками: {span}.",
+                "Диапазон (`range`) не задан, поэтому он взят между крайними точками: {span}.",
                 span=with_unit(plain(self.span, 12), self.unit),
             )
         if any(one.stated and np.any(one.stated.size == 0) for one in judged):

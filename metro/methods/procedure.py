@@ -30,7 +30,7 @@ def reference_notes(
         yield note(
             "no-reference-error",
             "No `reference_error` is given, so the reference is taken as exact and the bounds are too narrow.",
-            "Ключ `reference_error` не задан: эталон принят точным, и границы погрешности занижены.",
+            "Погрешность эталона (`reference_error`) не задана: эталон принят точным, и границы погрешности занижены.",
         )
         return
     for key, limit, parts in (("error", limits.error, 3), ("systematic", limits.systematic, 2)):

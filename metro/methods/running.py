@@ -1,6 +1,7 @@
 """From a study to its result."""
 
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def compute(study: StudyInput, lang: str | None = None) -> Run:
             language = language or to_language(file.document.content.get("language") or "en")
         return _compute(file, language or "en")
     except InputError as error:
-        error.language = language or "en"
+        error.language = language or error.language
         raise
 
 
@@ -48,6 +49,14 @@ def _compute(file: StudyFile, language: Language) -> Run:
         # An overflow would otherwise come out as an infinite or a zero uncertainty.
         with recording() as formulas, np.errstate(over="raise", divide="raise", invalid="raise"):
             outcome = method.run(study, file)
+    except InputError as error:
+        if (
+            file.source.path
+            and str(error.file).partition(".")[0] in method.schema.model_fields
+            and not Path(str(error.file)).suffix[1:].isalpha()
+        ):
+            error.file = f"{file.source.path}, {error.file}"  # a table that is typed into the study
+        raise
     except (FloatingPointError, OverflowError, ZeroDivisionError):
         cause = Text(
             "the numbers are too large or too small to compute with. Check them, or change their units.",

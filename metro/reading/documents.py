@@ -191,9 +191,9 @@ def _refuse_split_numbers(events: list[Any]) -> None:
                 left,
                 "the comma in {text} may be a decimal mark or may separate two values. "
                 "Write [0.5, 1.5] with points and spaces, or [0,5; "
-                "1,5] with semicolons, or one number without brackets.",
+                "1,5] with semicolons, or one number without brackets. Put text in quotes.",
                 "запятая в {text} может быть десятичным знаком или разделять два значения. "
                 "Пишите [0.5, 1.5] с точками и пробелами либо [0,5; "
-                "1,5] через точку с запятой, а одно число — без скобок.",
+                "1,5] через точку с запятой, а одно число — без скобок. Текст берите в кавычки.",
                 text=quoted(f"{left.value},{right.value}"),
             )

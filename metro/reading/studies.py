@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -78,7 +79,7 @@ def study_path(study: str | os.PathLike[str]) -> Path:
 def load_study(study: StudyInput) -> StudyFile:
     if isinstance(study, Mapping):
         return StudyFile(Document(study), Source("study", json.dumps(_fingerprint(study)).encode()))
-    path = study_path(study)
+    path, text = study_path(study), ""
     try:
         if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
             raise refuse(
@@ -86,7 +87,7 @@ def load_study(study: StudyInput) -> StudyFile:
                 "это таблица, а не задание. Создайте задание командой `metro new calibration` и укажите её в `data:`.",
             )
         content = read_bytes(path, STUDY_MEGABYTES)
-        document = parse_document(decode(content)[0])
+        document = parse_document(text := decode(content)[0])
         if not isinstance(document.content, dict):
             raise refuse(
                 "a study is a list of `key: value` lines, such as `method: calibration`. `metro new` writes one.",
@@ -95,6 +96,7 @@ def load_study(study: StudyInput) -> StudyFile:
             )
     except InputError as error:
         error.file = str(path)
+        error.language = "ru" if re.search(r"(?im)^language:\W*(ru|рус)", text) else "en"
         raise
     return StudyFile(document, Source(readable(path.name), content, path))
 

@@ -271,9 +271,9 @@ def _describe(layout: Layout, roles: Sequence[Role], rows: list[int], marks: set
         fact = Text("Decimal mark: {marks}.", "Десятичный знак — {marks}.")
         facts.append(fact.fill(marks=joined((words[mark] for mark in sorted(marks)), ", ")))
     if grid.turned:
-        facts.append(Text("Levels run across the table.", "Уровни расположены по горизонтали."))
+        facts.append(Text("Levels run across the table.", "Уровни записаны в строке."))
     elif any(len(columns) > 1 for columns in layout.columns.values()):
-        facts.append(Text("Replicates run across the table.", "Повторные измерения расположены по горизонтали."))
+        facts.append(Text("Replicates run across the table.", "Результаты повторных измерений записаны в строках."))
     choices = [
         same(
             "{role} ← {columns}",
@@ -297,7 +297,7 @@ def _describe(layout: Layout, roles: Sequence[Role], rows: list[int], marks: set
         if skipped := sorted(set(range(len(grid.rows))) - {layout.header_row, *rows}):
             fact = Text(
                 "Lines passed over as titles, comments or totals: {lines}.",
-                "Пропущены строки с заголовками, примечаниями или итогами: {lines}.",
+                "Номера пропущенных строк (заголовки, примечания, итоги): {lines}.",
             )
             facts.append(fact.fill(lines=joined((grid.lines[row] for row in skipped[:21]), ", ", most=20)))
     return facts

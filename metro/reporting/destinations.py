@@ -1,14 +1,11 @@
 """Where a report's files go, and which files there it may replace."""
 
-import io
 import json
 import os
 import re
 import secrets
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,16 +14,9 @@ from metro.core.text import Text
 from metro.reading.studies import StudyInput, study_path
 from metro.reporting.archive import digest
 from metro.reporting.documents import web
-from metro.reporting.documents.content import DOCUMENT_MARK
+from metro.reporting.documents.seals import has_seal, is_intact
 
-_MARKS = {
-    ".html": web.MARK,
-    ".ipynb": b'"fingerprint":',
-    ".json": b'"provenance"',
-    ".pdf": DOCUMENT_MARK.encode(),
-    ".docx": DOCUMENT_MARK.encode(),
-}
-_OFTEN_EDITED = ".docx", ".pdf", ".csv"
+_MARKS = {".html": web.MARK, ".ipynb": b'"fingerprint":', ".json": b'"provenance"'}
 
 
 def _absolute(path: Path) -> Path:
@@ -72,6 +62,14 @@ def not_ours(path: Path) -> InputError:
     return InputError(cause, file=str(path))
 
 
+def edited(path: Path) -> InputError:
+    cause = Text(
+        "the file was edited or signed after it was made, so it was left alone. Move or delete it.",
+        "файл изменён или подписан после создания и оставлен как есть. Переместите или удалите его.",
+    )
+    return InputError(cause, file=str(path))
+
+
 @dataclass(frozen=True)
 class Place:
     """A report's name in its folder, and the hashes that its earlier notebook records, by the files' endings."""
@@ -81,40 +79,56 @@ class Place:
     current: dict[str, str]
     known: dict[str, str]
     """With the hashes of files that are older still."""
+    identity: dict[str, str]
 
     @staticmethod
     def at(stem: Path) -> "Place":
         try:
             kept = json.loads(stem.with_name(f"{stem.name}.ipynb").read_bytes())["metadata"]["metro"]
             current, outdated = (hashes_in(kept[key]) for key in ("files", "outdated"))
-            return Place(stem, kept["fingerprint"], current, outdated | current)
+            return Place(stem, kept["fingerprint"], current, outdated | current, dict(kept["identity"]))
         except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            return Place(stem, None, {}, {})
+            return Place(stem, None, {}, {}, {})
 
     def paths(self, endings: Iterable[str]) -> dict[str, Path]:
         return {ending: self.stem.with_name(f"{self.stem.name}.{ending}") for ending in endings}
 
     def is_whole(self, ending: str) -> bool:
-        return self.current.get(ending) == digest(_content(self.paths([ending])[ending]))
+        return self.current.get(ending) == digest(content_of(self.paths([ending])[ending]))
 
     def protect(self, files: Mapping[str, Path], inputs: Iterable[Path | None]) -> None:
         """An earlier report is replaced. An input is not, nor a user's file, nor a document edited or signed since."""
         read = {path.resolve() for path in inputs if path}
         for ending, path in files.items():
-            if not (content := _content(path)):
+            if not (content := content_of(path)):
                 continue
             if path.resolve() in read:
                 raise not_ours(path)
-            if self.known.get(ending) == digest(content):
-                continue
-            if ending in self.known and path.suffix in _OFTEN_EDITED:
-                cause = Text(
-                    "the file was edited or signed after it was made, so it was left alone. Move or delete it.",
-                    "файл изменён или подписан после создания и оставлен как есть. Переместите или удалите его.",
+            is_marked = path.suffix in _MARKS and _MARKS[path.suffix] in content
+            if not (is_marked or self.known.get(ending) == digest(content) or is_intact(content)):
+                raise (
+                    edited(path)
+                    if path.suffix not in _MARKS and (ending in self.known or has_seal(content))
+                    else not_ours(path)
                 )
-                raise InputError(cause, file=str(path))
-            if not _is_marked(path, content):
-                raise not_ours(path)
+
+    def origin(self, study: Path) -> str:
+        """Where a study lies, as seen from here. It is hashed, so that the notebook names no folder."""
+        try:
+            return digest(os.fsencode(Path(os.path.relpath(study.resolve(), self.stem.parent.resolve())).as_posix()))
+        except ValueError:  # on another drive
+            return digest(os.fsencode(study.resolve()))
+
+    def protect_from(self, identity: Mapping[str, str]) -> None:
+        """Another study's report is kept. A study that has moved is known by its inputs, or its number and serial."""
+        if self.identity and not any(own and own == self.identity.get(key) for key, own in identity.items()):
+            cause = Text(
+                "this is the report of another study with the same name, so it was left alone. "
+                "Rename the study, choose another folder with -o, or delete that report.",
+                "это протокол по другому заданию с тем же именем; он оставлен как есть. "
+                "Переименуйте задание, укажите другую папку (-o) или удалите тот протокол.",
+            )
+            raise InputError(cause, file=str(self.paths(["ipynb"])["ipynb"]))
 
 
 def hashes_in(recorded: Mapping[str, str]) -> dict[str, str]:
@@ -122,19 +136,12 @@ def hashes_in(recorded: Mapping[str, str]) -> dict[str, str]:
     return {ending: own for ending, own in recorded.items() if not re.search(r"[/\\:\0]", ending)}
 
 
-def _content(path: Path) -> bytes:
+def content_of(path: Path) -> bytes:
     """Empty if it is absent or unreadable: writing will say which."""
     try:
         return path.read_bytes() if path.is_file() else b""
     except OSError:
         return b""
-
-
-def _is_marked(path: Path, content: bytes) -> bool:
-    if path.suffix == ".docx":
-        with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(io.BytesIO(content)) as archive:
-            content = archive.read("docProps/core.xml")
-    return path.suffix in _MARKS and _MARKS[path.suffix] in content
 
 
 def blank_folder(stem: Path, files: Mapping[str, bytes]) -> Path:

@@ -43,7 +43,9 @@ def find_studies(named: Iterable[str | os.PathLike[str]]) -> Found:
 
 def _yaml_files(folder: Path, passed_over: list[Path]) -> Iterator[Path]:
     for here, folders, files in os.walk(folder, onerror=lambda error: passed_over.append(Path(error.filename))):
-        passed_over.extend(Path(here, name) for name in sorted(folders) if _BLANK.fullmatch(name))
+        passed_over.extend(
+            Path(here, name) for name in sorted(folders) if _BLANK.fullmatch(name) or Path(here, name).is_symlink()
+        )
         folders[:] = sorted(name for name in folders if not (_OUR_FOLDERS.fullmatch(name) or _BLANK.fullmatch(name)))
         yield from (Path(here, name) for name in sorted(files) if re.fullmatch(r"(?i)[^.~].*\.ya?ml", name))
 

@@ -37,6 +37,8 @@ def narrated(batch: "Batch", jobs: int | None) -> list["Entry"]:
             print(entry.error.announced(), file=sys.stderr)
         else:
             _say(line, entry.language)
+        for advice in entry.advice:
+            _say(Text("Note. {advice}", "Примечание. {advice}").fill(advice=advice), entry.language)
         for caution in entry.cautions:
             _say(Text("Warning: {caution}", "Внимание: {caution}").fill(caution=caution), entry.language)
 

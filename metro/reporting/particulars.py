@@ -9,7 +9,7 @@ from metro.methods.result import Run
 from metro.reading.about import entries, label
 
 _IDENTITY = "instrument", "serial"
-_SIGNERS = "operator", "reviewer", "approver"
+_SIGNERS = "operator", "verifier", "reviewer", "approver"
 _ORDER = "customer", "manufacturer", "analyte", "place", "method", "conditions"
 _PLACED = "title", "number", "date", "laboratory", "signatures", *_IDENTITY, *_SIGNERS
 
@@ -20,19 +20,25 @@ def flattened(value: Any) -> Text:
     'Температура: 20 °C; Wind: 2 m/s; east'
     """
     if isinstance(value, Mapping):
-        return joined((joined([label(key), flattened(own)], ": ") for key, own in entries(value).items()), "; ")
+        given = entries(value)
+        name = [flattened(given.pop("name"))] if "name" in given else []
+        return joined([*name, *(joined([label(key), flattened(own)], ": ") for key, own in given.items())], "; ")
     return joined(map(flattened, value) if isinstance(value, list) else [value], "; ")
+
+
+def lines(value: Any) -> list[Text]:
+    """One for each line of a text, and for each item of a list."""
+    if isinstance(value, list):
+        return [line for item in value for line in lines(item)]
+    return [flattened(own) for own in (filter(str.strip, value.splitlines()) if isinstance(value, str) else [value])]
 
 
 def letterhead(run: Run) -> list[Block]:
     stated = run.about.get("laboratory")
     details = entries(stated if isinstance(stated, Mapping) else {"name": stated})
-    name = [same("**{name}**", name=flattened(details.pop("name")))] if "name" in details else []
-    lines = [
-        flattened(own if key in ("address", "accreditation", "contacts", "description") else {key: own})
-        for key, own in details.items()
-    ]
-    return [*name, *lines]
+    name = [same("**{name}**", name=line) for line in lines(details.pop("name", None) or "")]
+    unlabelled = "address", "accreditation", "contacts", "description"
+    return [*name, *(line for key, own in details.items() for line in lines(own if key in unlabelled else {key: own}))]
 
 
 def heading(run: Run) -> Text:
@@ -63,14 +69,20 @@ def general(run: Run) -> list[Block]:
     if references:
         del about["references"]
     keys = [*(key for key in _ORDER if key in about), *(key for key in about if key not in _ORDER)]
-    rows = [[label(key), flattened(about[key])] for key in keys]
+    rows = [["" if number else label(key), line] for key in keys for number, line in enumerate(lines(about[key]))]
     return [*([Table(["", ""], rows, labels=2)] if rows else []), *references]
 
 
 def _references(stated: Any) -> Iterator[Block]:
     listed = [stated] if isinstance(stated, Mapping) else stated if isinstance(stated, list) else []
     rows = [entries(one if isinstance(one, Mapping) else {"name": one}) for one in listed]
-    if any("name" in row for row in rows) and len(keys := dict.fromkeys(key for row in rows for key in row)) > 1:
+    rows = [
+        {"serial" if key == "number" and "serial" not in row else key: own for key, own in row.items()} for row in rows
+    ]
+    if (
+        any("name" in row for row in rows)
+        and len(keys := dict.fromkeys(["name", *(key for row in rows for key in row)])) > 1
+    ):
         yield same("{title}:", title=label("references"))
         cells = [[flattened(row[key]) if key in row else None for key in keys] for row in rows]
         yield Table(list(map(label, keys)), cells, labels=len(keys))
@@ -89,7 +101,7 @@ def signatures(run: Run) -> list[Block]:
         details = entries(signer if isinstance(signer, Mapping) else {"name": signer})
         name, position = details.pop("name", None), details.pop("position", None)
         left = [part for part in (duty, position and flattened(position), details and flattened(details)) if part]
-        rows.append([joined(left, ", "), "_" * 18, flattened(name) if name else "_" * 18])
+        rows.append([joined(left, ": "), "_" * 18, flattened(name) if name else "_" * 18])
     return [Table(["", "", ""], rows, labels=3)] if rows else []
 
 

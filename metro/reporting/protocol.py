@@ -22,7 +22,8 @@ from metro.reporting.references import formula_list, formula_number
 
 _LOGO_PIXELS = 240, 64
 _BESIDE = Text(
-    "It is beside this document in full, as {names}.", "Полностью она приложена к документу в файле {names}."
+    "It is beside this document in full, in the file whose name ends in {names}.",
+    "Полностью она приложена к документу: имя файла оканчивается на {names}.",
 )
 
 
@@ -45,7 +46,7 @@ class Protocol:
                 if rows.total <= MOST_ROWS_WRITTEN and role != "readings":
                     self._full_tables += 1
                     attached[ending := f"table-{self._full_tables}.csv"] = in_full(block.header, rows, self.language)
-                    where = same(" {where}", where=_BESIDE.fill(names=same("`*.{ending}`", ending=same(ending))))
+                    where = same(" {where}", where=_BESIDE.fill(names=same("`.{ending}`", ending=same(ending))))
                 cut = Text(
                     "The table is abridged. Rows in all: {total}.{where}",
                     "Таблица сокращена. Всего строк: {total}.{where}",
@@ -97,7 +98,7 @@ class Protocol:
         self.show(same("**{title}**", title=run.title), by, role="subtitle")
         self.show(*particulars.identity(run))
         self.show(Text("## Conclusion", "## Заключение"), *run.outcome.conclusion, role="conclusion")
-        if notes := [same("> {message}", message=note.message) for note in run.outcome.notes]:
+        if notes := [same("> {message}", message=note.finding) for note in run.outcome.notes]:
             self.show(Text("## Notes", "## Примечания"), *notes)
         if general := particulars.general(run):
             self.section("Particulars", "Общие сведения")
@@ -105,6 +106,9 @@ class Protocol:
 
     def how_read(self, key: str) -> None:
         table = self.run.outcome.tables[key]
+        if table.source.path is None:
+            self.say("The data are given in the study itself.", "Данные приведены в самом задании.")
+            return
         self.say("File {name}. {facts}", "Файл {name}. {facts}", name=table.source.name, facts=joined(table.facts, " "))
 
     def checks(self) -> None:
@@ -113,7 +117,7 @@ class Protocol:
             Text("Test", "Критерий"),
             Text("Finding", "Вывод"),
             Text("Value", "Значение"),
-            Text("Critical", "Критическое"),
+            Text("Critical", "Критическое значение"),
             same("$\\nu$"),
             same("$p$"),
         ]
@@ -126,24 +130,26 @@ class Protocol:
         self.section("Traceability", "Сведения о расчёте")
         self.table(
             [Text("Input", "Исходный файл"), same("SHA-256")],
-            [[source.name, same(f"`{source.sha256}`")] for source in self.run.inputs.values()],
+            [[source.name, same(f"`{source.sha256}`")] for source in self.run.inputs.values() if source.path],
             labels=2,
         )
         if self._is_abridged and (endings := list(long_records(self.run))):
             listed = Text(
-                "Every reading, as it was read, is beside this document in {names}.",
-                "Все показания в том виде, как они прочитаны, приложены к документу в {names}.",
+                "Every reading, as it was read, is beside this document. The file names end in {names}.",
+                "Все показания в том виде, как они прочитаны, приложены к документу. Окончания имён файлов: {names}.",
             )
-            names = joined((same(f"`*.{ending}`") for ending in endings), ", ")
+            names = joined((same(f"`.{ending}`") for ending in endings), ", ")
             show_markdown(markdown(listed.fill(names=names), self.language), {FULL_TABLE_TYPE: dict.fromkeys(endings)})
         used = Text("Formulas used, of {formulas}. ", "Использованы формулы {formulas}. ")
         text = Text(
             "{formulas}Computed with {versions}.\n\n"
             "Nothing is rounded during the calculation; intermediate values are shown to about six digits. In the "
-            "conclusion, uncertainties are rounded up by MI 3592-2017, clause 7.5, and values to the same place.",
+            "conclusion, uncertainties are rounded up by MI 3592-2017, clause 7.5, and values, "
+            "but for a model’s parameters, to the same place.",
             "{formulas}Расчёт выполнен в {versions}.\n\n"
             "Расчёт ведётся без округлений; промежуточные значения показаны примерно с шестью цифрами. В заключении "
-            "неопределённости округлены в большую сторону по п. 7.5 МИ 3592-2017, а значения — до того же разряда.",
+            "неопределённости округлены в большую сторону по п. 7.5 МИ 3592-2017, а значения, "
+            "кроме параметров модели, — до того же разряда.",
         ).fill(
             formulas=used.fill(formulas=formula_list(provenance["formulas"])) if provenance["formulas"] else "",
             versions=joined((f"{name} {version}" for name, version in provenance["versions"].items()), ", "),

@@ -141,12 +141,20 @@ def _make(run: Run, stem: Path, order: Order, kernel: Kernel, extra: dict[Path, 
         return Report(files | place.paths(tables) | blanks, run, is_new=False)
 
     inputs = [template.source.path, *(source.path for source in run.inputs.values())]
+    assert run.source.path is not None
+    named = [run.about.get("number"), run.about.get("serial")]
+    identity = {
+        "origin": "memory" if extra else place.origin(run.source.path),
+        "inputs": archive.digest(" ".join(source.sha256 for source in run.inputs.values()).encode()),
+        "named": archive.digest(repr(named).encode()) if any(named) else "",
+    }
+    place.protect_from(identity)
     place.protect(files, inputs)
     made = assemble(run, result, template, order.formats, kernel)
     current = (place.current if is_same else {}) | {ending: archive.digest(own) for ending, own in made.files.items()}
     outdated = {ending: own for ending, own in place.known.items() if ending not in current}
     outdated = {ending: outdated[ending] for ending, path in place.paths(outdated).items() if path.exists()}
-    contents = made.files | {"ipynb": made.notebook_with(files=current, outdated=outdated)}
+    contents = made.files | {"ipynb": made.notebook_with(files=current, outdated=outdated, identity=identity)}
     files |= place.paths(contents)
     with writing:
         if kernel.is_killed:  # the batch was interrupted

@@ -11,7 +11,7 @@ from metro.core.errors import InputError, refuse
 from metro.core.files import native, write_new
 from metro.core.text import Language
 from metro.methods.result import RESULT_TYPE, SCHEMA
-from metro.reading.files import decode, read_bytes
+from metro.reading.files import read_bytes
 from metro.reading.schema import to_language
 from metro.reporting import archive
 from metro.reporting.comparing import comparable
@@ -41,7 +41,7 @@ def read_report(path: Path, lang: str | None) -> Kept:
     language = to_language(lang) if lang else "en"
     try:
         try:
-            return _kept(json.loads(decode(read_bytes(path, NOTEBOOK_MEGABYTES))[0], parse_constant=str))
+            return _kept(json.loads(read_bytes(path, NOTEBOOK_MEGABYTES), parse_constant=str))
         except InputError:
             raise
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError, zlib.error):

@@ -5,7 +5,6 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import quote
@@ -17,11 +16,13 @@ from metro.core.text import Language, Text, joined, render, same, unmarked
 from metro.methods.base import Verdict
 from metro.methods.result import Result
 from metro.reading.about import label
-from metro.reporting.destinations import not_ours
+from metro.reporting.archive import digest
+from metro.reporting.destinations import content_of, edited, not_ours
 from metro.reporting.documents import web
 from metro.reporting.particulars import flattened
 from metro.reporting.reports import FORMATS, Report
 
+_FILES = "summary.csv", "index.html"
 _ABOUT = "number", "date", "instrument", "serial"
 _STUDY, _METHOD, _VERDICT = Text("Study", "Задание"), Text("Method", "Метод"), Text("Verdict", "Итог")
 _CONCLUSION, _FIGURES = Text("Conclusion", "Заключение"), Text("Key figures", "Основные результаты")
@@ -59,6 +60,8 @@ class Entry:
     figures: list[Text] = field(default_factory=list)
     numbers: dict[str, float] = field(default_factory=dict)
     notes: int | None = None
+    advice: list[Text] = field(default_factory=list)
+    """The notes whose advice the protocol leaves out."""
 
     @staticmethod
     def of(study: Path, report: Report) -> "Entry":
@@ -76,6 +79,7 @@ class Entry:
             figures=[unmarked(own) for block in outcome.conclusion for own in _key_figures(block)],
             numbers={key: own for key, own in numbers.items() if isinstance(own, float)},
             notes=len(outcome.notes),
+            advice=[unmarked(note.message) for note in outcome.notes if note.finding != note.message],
         )
 
     @staticmethod
@@ -120,20 +124,21 @@ def tally(entries: list[Entry]) -> Text:
 
 
 def protect(folder: Path) -> None:
+    """The page holds the table's hash, so remarks typed into the table are not lost."""
+    table, index = (content_of(folder / name) for name in _FILES)
     starts = tuple(as_csv([[_STUDY, _METHOD, _VERDICT]], language).rstrip() for language in ("en", "ru"))
-    with suppress(OSError):
-        if (content := (folder / "summary.csv").read_bytes()) and not content.startswith(starts):
-            raise not_ours(folder / "summary.csv")
-    with suppress(OSError):
-        if (content := (folder / "index.html").read_bytes()) and b'<body class="summary">' not in content:
-            raise not_ours(folder / "index.html")
+    if index and b'<body class="summary">' not in index:
+        raise not_ours(folder / "index.html")
+    if table and not table.startswith(starts):
+        raise not_ours(folder / "summary.csv")
+    if table and index and digest(table).encode() not in index:
+        raise edited(folder / "summary.csv")
 
 
 def contents(entries: list[Entry], folder: Path, language: Language) -> dict[Path, bytes]:
-    return {
-        folder / "summary.csv": _table(entries, folder, language),
-        folder / "index.html": _page(entries, folder, language),
-    }
+    table = _table(entries, folder, language)
+    page = _page(entries, folder, language) + f"<!-- summary.csv: {digest(table)} -->\n".encode()
+    return {folder / name: content for name, content in zip(_FILES, (table, page), strict=True)}
 
 
 def _relative(path: Path, folder: Path) -> str:

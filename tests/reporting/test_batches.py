@@ -37,6 +37,10 @@ def test_a_folder_with_a_bad_study_and_equal_names(tmp_path, write):
     links = re.findall('href="(.*?)"', (out / "index.html").read_text(encoding="utf-8"))
     assert len(links) == 4
     assert all((out / unquote(link)).is_file() for link in links)
+    with (out / "summary.csv").open("a", encoding="utf-8") as file:
+        file.write("my remark")
+    with pytest.raises(metro.InputError, match="was edited"):
+        metro.batch(tmp_path / "in", out)
 
 
 @pytest.mark.parametrize(

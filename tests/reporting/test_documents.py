@@ -2,13 +2,15 @@
 
 import csv
 import re
+from pathlib import Path
 
 import docx
+import nbformat
 import pypdf
 import pytest
 from docx.shared import Mm, Pt
 from reporting.documents import ALL, picture, squeezed, text_of, with_cell, word_part
-from support import refusal
+from support import command, refusal
 
 import metro
 
@@ -71,7 +73,7 @@ def test_the_form_holds_what_is_given_in_order(tmp_path, write):
     expected = [
         *("Лаборатория Л", "Протокол № 007 от 01.02.2026", "Р 50.2.028-2003", "Прибор П", "Заводской номер: 00123"),
         *("Заключение", "Заказчик Завод З", "Температура: 20 °C", "Наименование Свидетельство Мера М С-1"),
-        *("19,8", "SHA-256", "Исполнитель __", "А. А.", "Утвердил, начальник __", "В. В."),
+        *("19,8", "SHA-256", "Исполнитель __", "А. А.", "Утвердил: начальник __", "В. В."),
     ]
     for kind in ALL:
         words = squeezed(text_of(files[kind]))
@@ -162,3 +164,56 @@ def test_a_character_beyond_our_fonts_is_named(tmp_path):
     study = {"method": "calibration", "data": ([1, 2, 3], [10.1, 19.8, 30.1]), "about": {"customer": "計量"}}
     with pytest.warns(UserWarning, match="計 量"):
         assert "計量" in text_of(metro.report(study, tmp_path, to=ALL)["docx"])
+
+
+def test_no_text_runs_off_the_sheet(tmp_path):
+    study = metro.new("lot", tmp_path, notebook=True)
+    source = 'page.table(["Row", "Cells"], [[r, " ".join(f"R{r}C{c}" for c in range(300))] for r in range(6)], 2)'
+    path = metro.report(study, template=with_cell(tmp_path / "template.ipynb", source), to="pdf")["pdf"]
+    places = []
+    for number, sheet in enumerate(pypdf.PdfReader(path).pages):
+
+        def note_place(words, cm, tm, *_, number=number):
+            places.extend((cell, number, round(cm[5] + cm[3] * tm[5])) for cell in re.findall(r"R\d+C\d+", words))
+
+        sheet.extract_text(visitor_text=note_place)
+    assert len(places) == 1800
+    assert min(height for *_, height in places) > 50
+    order = [(number, -height) for _, number, height in places]
+    assert order == sorted(order)
+
+
+def test_lines_stay_lines_and_advice_stays_out(write):
+    study = write(
+        "study.yaml",
+        "method: calibration\nlanguage: ru\ndata: {x: [1, 1, 2, 2, 3, 3], y: [10, 10, 20, 20, 30, 30]}\n"
+        "laboratory: {about: {conditions: по умолчанию}}\nabout:\n  Условия поверки: свои\n  Поверитель: П. П.\n"
+        "  описание: |\n    1. Осмотр\n    2. Опробование\n  эталоны: [Весы, Гири]\n",
+    )
+    done = command("report", study, "--to", "docx")
+    path = Path(done.stdout.splitlines()[0])
+    cells = {cell.text for table in docx.Document(path).tables for row in table.rows for cell in row.cells}
+    assert {"1. Осмотр", "2. Опробование", "Весы", "Гири", "свои", "Поверитель"} <= cells
+    assert "Данные приведены в самом задании" in text_of(path)
+    assert not re.search("по умолчанию|Задайте", text_of(path))
+    assert "Задайте `repeatability`" in done.stderr
+
+
+def test_a_template_shows_what_jupyter_does(tmp_path):
+    study = metro.new("lot", tmp_path, notebook=True)
+    template = with_cell(tmp_path / "template.ipynb", 'from IPython.display import Math; display(Math("q_1")); 6 * 707')
+    notebook = nbformat.read(template, 4)
+    prose = "List:\n- one\n\nm<sup>2</sup><br>next <!-- hidden -->\n### Head\n\\begin{equation}z_2\\end{equation}"
+    notebook.cells.append(nbformat.v4.new_markdown_cell(prose))
+    nbformat.write(notebook, template)
+    files = metro.report(study, template=template, to=ALL)
+    page = files["html"].read_text(encoding="utf-8")
+    assert all(own in page for own in ("<li>one", "<sup>2</sup><br", "<h3>Head", "<mi>q</mi>", "<mi>z</mi>"))
+    assert all("4242" in text_of(files[kind]) and "hidden" not in text_of(files[kind]) for kind in ALL)
+
+
+def test_errors_name_the_study_in_its_language(write):
+    study = write("a.yaml", "language: ru\nmethod: calibration\nabout: {error: 0,5 %}")
+    assert "Текст берите в кавычки" in refusal(study)
+    study = write("a.yaml", "method: calibration\ndata: {x: [1, 2, 3], y: [1, 2, b]}")
+    assert refusal(study).startswith(f"{study}, data, line 4")

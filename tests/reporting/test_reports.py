@@ -62,7 +62,23 @@ def test_an_edited_document_is_kept_and_an_outdated_one_is_named(tmp_path):
     files["pdf"].write_bytes(signed := files["pdf"].read_bytes() + b"%signature")
     with pytest.raises(metro.InputError, match="edited or signed"):
         metro.report(study, to=ALL)
+    files["ipynb"].unlink()
+    with pytest.raises(metro.InputError, match="edited or signed"):
+        metro.report(study, to=ALL)
     assert files["pdf"].read_bytes() == signed
+    assert "second try" in text_of(metro.report(study, to="docx")["docx"])
+
+
+def test_another_studys_report_is_kept_but_a_moved_studys_is_replaced(tmp_path):
+    december, january = (metro.new("lot", tmp_path / month / "gauge") for month in ("december", "january"))
+    for number, study in enumerate([december, january]):
+        study.write_text(study.read_text(encoding="utf-8").replace("number:", f"number: N{number}"), encoding="utf-8")
+    metro.report(december, out := tmp_path / "out")
+    with pytest.raises(metro.InputError, match="another study"):
+        metro.report(january, out)
+    moved = (tmp_path / "december").rename(tmp_path / "archive") / "gauge/study.yaml"
+    moved.write_text(moved.read_text(encoding="utf-8").replace("simulated sample", "second try"), encoding="utf-8")
+    assert "second try" in text_of(metro.report(moved, out)["html"])
 
 
 def test_an_unknown_format_is_refused():
@@ -80,7 +96,7 @@ def test_what_is_abridged_goes_beside_the_report(tmp_path, rng):
     assert means.to_numpy() == pytest.approx(y.reshape(-1, 2).mean(axis=1), abs=1e-3)
     words = text_of(files["html"])
     assert "Всего строк: 150" in words
-    assert all(f"*.{ending}" in words for ending in files if ending.endswith("csv"))
+    assert all(f".{ending}" in words for ending in files if ending.endswith("csv"))
 
 
 def test_an_edited_template_is_used_and_never_overwritten(tmp_path):

@@ -51,7 +51,8 @@ def _inputs(work: Work) -> Iterator[Note]:
             "no-mixture-error",
             "No `mixture_error` is given, so the mixtures are taken as exact "
             "and the uncertainty is the scatter’s alone.",
-            "Ключ `mixture_error` не задан: значения смесей приняты точными, учтён только разброс показаний.",
+            "Погрешность смесей (`mixture_error`) не задана: значения смесей приняты точными, "
+            "учтён только разброс показаний.",
         )
     if work.mixtures.bound.max() > np.ptp(work.line.levels.x) / 5:
         yield note(

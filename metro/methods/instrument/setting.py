@@ -139,7 +139,7 @@ class Setting:
             yield note(
                 "span-assumed",
                 "No `range` is given, so the span was taken between the outer test points: {span}.",
-                "Ключ `range` не задан, поэтому диапазон взят между крайними точками: {span}.",
+                "Диапазон (`range`) не задан, поэтому он взят между крайними точками: {span}.",
                 span=with_unit(plain(self.ends[1] - self.ends[0], 12), self.units.x),
             )
 

@@ -16,13 +16,21 @@ from metro.core.text import Language, escape
 
 NOTEBOOK_ONLY = "notebook-only"
 PICTURE_TYPES = "image/png", "image/jpeg"
-DOCUMENT_MARK = "made-by-metro"
-"""The keyword by which an earlier Word or PDF report is told from a user's own file."""
 Node = dict[str, Any]
 # Beyond escaping users' text, the reader is given no way to pass markup through.
 _READER = (
     "markdown-smart-raw_html-raw_tex-raw_attribute-yaml_metadata_block-implicit_figures-citations-auto_identifiers"
+    "+lists_without_preceding_blankline-blank_before_header-blank_before_blockquote"
 )
+
+# What people write in a template's prose, and Jupyter shows. Other HTML comes out as text.
+_JUPYTERS_MARKUP = {
+    r"<!--.*?-->": "",
+    r"<br ?/?>\n?": r"\\\n",
+    r"<sup>(\S*?)</sup>": r"^\1^",
+    r"<sub>(\S*?)</sub>": r"~\1~",
+    r"\\(begin|end)\{equation\*?\}": "$$",
+}
 
 
 @dataclass(frozen=True)
@@ -71,6 +79,8 @@ def shown_outputs(cells: Iterable[Mapping[str, Any]]) -> Iterator[Mapping[str, A
             continue
         if cell["cell_type"] == "markdown":
             text = "".join(cell["source"])
+            for pattern, replacement in _JUPYTERS_MARKUP.items():
+                text = re.sub(pattern, replacement, text, flags=re.DOTALL)
             for name, pasted in cell.get("attachments", {}).items():
                 for kind in set(PICTURE_TYPES) & set(pasted):
                     text = text.replace(f"(attachment:{name}", f"({_address(kind, pasted[kind])}")
@@ -80,6 +90,12 @@ def shown_outputs(cells: Iterable[Mapping[str, Any]]) -> Iterator[Mapping[str, A
                 yield {"data": {"text/markdown": "\n\n".join(map(escape, "".join(output["text"]).splitlines()))}}
             elif {*PICTURE_TYPES, "text/markdown"} & set(output.get("data", {})):
                 yield output
+            elif "text/latex" in output.get("data", {}):
+                yield {"data": {"text/markdown": "".join(output["data"]["text/latex"])}}
+            elif not re.match(
+                r"\[?<|$", plain := "".join(output.get("data", {}).get("text/plain", ""))
+            ):  # not a bare repr
+                yield {"data": {"text/markdown": f"{'~' * 20}\n{plain}\n{'~' * 20}"}}
 
 
 def _address(kind: str, encoded: str | list[str]) -> str:

@@ -20,6 +20,7 @@ from metro.reporting.documents.content import (
     role_of,
     words_of,
 )
+from metro.reporting.documents.seals import BLANK_SEAL, sealed
 from metro.reporting.documents.widths import (
     LONGEST_WORD,
     PADDING_POINTS,
@@ -56,8 +57,8 @@ def _table(node: Node) -> list[Node]:
     nodes = []
     for part in fitted(node):
         part.table["c"][0][1] = ["typst:no-figure"]
-        size, rows = SMALL_TYPE_POINTS if part.is_small else TYPE_POINTS, len(part.table["c"][4][0][3])
-        options = f"{size}pt, {PADDING_POINTS}pt, {str(has_header(node)).lower()}, {rows}"
+        size = SMALL_TYPE_POINTS if part.is_small else TYPE_POINTS
+        options = f"{size}pt, {PADDING_POINTS}pt, {str(has_header(node)).lower()}"
         nodes += [_raw(f"#fitted({options})["), part.table, _raw("]")]
     return nodes
 
@@ -104,6 +105,8 @@ def to_pdf(content: Content) -> bytes:
             f"{_STYLE.read_text(encoding='utf-8')}\n#show: protocol.with({settings})\n\n{body}", encoding="utf-8"
         )
         try:
-            return typst.compile(main, root=folder, font_paths=_fonts(with_system=bool(caution(content))))
+            made = typst.compile(main, root=folder, font_paths=_fonts(with_system=bool(caution(content))))
         except typst.TypstError as error:
             raise MarkupError(str(error)) from None
+    objects, keyword, end = made.rpartition(b"startxref")  # a comment here moves no object
+    return sealed(objects + b"%" + BLANK_SEAL + b"\n" + keyword + end)

@@ -12,7 +12,7 @@ from docx.shared import Emu, Pt
 
 from metro.reading.files import Source
 from metro.reporting.documents import word_styles
-from metro.reporting.documents.content import DOCUMENT_MARK, Content, Node, kept_together, pandoc, rewritten, role_of
+from metro.reporting.documents.content import Content, Node, kept_together, pandoc, rewritten, role_of
 from metro.reporting.documents.widths import LINE_POINTS, PICTURE_POINTS, Fitted, fitted, has_header
 from metro.reporting.documents.word_styles import element
 
@@ -47,7 +47,7 @@ def to_docx(content: Content, styles: Source | None) -> bytes:
         if (excess := picture.width / min(Pt(PICTURE_POINTS), word_styles.line_width(document))) > 1:
             picture.width, picture.height = Emu(int(picture.width / excess)), Emu(int(picture.height / excess))
     word_styles.number_the_pages(document, content.heading, content.language)
-    document.core_properties.title, document.core_properties.keywords = content.title[:250], DOCUMENT_MARK
+    document.core_properties.title = content.title[:250]
     return word_styles.saved(document)
 
 

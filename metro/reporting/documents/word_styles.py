@@ -17,6 +17,7 @@ from metro.core.errors import InputError
 from metro.core.text import Language, Text
 from metro.reading.files import MEGABYTE, Source
 from metro.reporting.documents.content import pandoc
+from metro.reporting.documents.seals import BLANK_SEAL, sealed
 from metro.reporting.documents.widths import PADDING_POINTS, SMALL_TYPE_POINTS, TYPE_POINTS
 
 ROLE_STYLES = {
@@ -70,7 +71,8 @@ def saved(document: Any) -> bytes:
     with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(plain := io.BytesIO(), "w") as target:
         for name in source.namelist():
             target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-    return plain.getvalue()
+        target.comment = BLANK_SEAL
+    return sealed(plain.getvalue())
 
 
 @lru_cache(maxsize=1)

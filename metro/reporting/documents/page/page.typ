@@ -3,6 +3,11 @@
 #let horizontalrule = line(length: 100%, stroke: rule)
 #let breakable(word) = word.clusters().join(box())
 
+// What is low enough stays on one page. Anything higher must break, or it would run off the sheet.
+#let together(body) = layout(room => {
+  block(width: 100%, breakable: measure(body, width: room.width).height > 70mm, body)
+})
+
 #let letterhead(body) = block(width: 100%, below: 0.7em, {
   set align(center)
   set par(justify: false, spacing: 0.6em)
@@ -18,18 +23,17 @@
 #let conclusion(body) = block(width: 100%, above: 1.2em, inset: 9pt, stroke: 0.8pt, body)
 #let lead(body) = block(width: 100%, sticky: true, body)
 #let picture(body) = block(width: 100%, above: 1.2em, below: 0.5em, sticky: true, align(center, body))
-#let caption(body) = block(width: 100%, below: 1.4em, breakable: false, {
+#let caption(body) = block(width: 100%, below: 1.4em, {
   set par(justify: false)
   align(center, text(10pt, body))
 })
-#let signatures(body) = block(width: 100%, above: 1.5em, breakable: false, {
-  show table: set table(stroke: none)
+#let signatures(body) = block(width: 100%, above: 1.5em, {
   show table.cell: it => pad(top: 12pt, it)
   body
 })
 
-// A short table stays on one page, and a long one repeats its header. One with no header is a list of facts.
-#let fitted(size, padding, has-header, rows, body) = block(width: 100%, breakable: rows > 8 or not has-header, {
+// A table repeats its header on each page. One with no header is a list of facts.
+#let fitted(size, padding, has-header, body) = together({
   set align(if has-header { center } else { left })
   set text(size, hyphenate: false)
   set par(justify: false, leading: 0.5em)
@@ -39,7 +43,7 @@
 })
 
 #let protocol(title, name, language, body) = {
-  set document(title: title, keywords: "made-by-metro", date: none)
+  set document(title: title, date: none)
   set text(11pt, font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans"), lang: language, ligatures: false, hyphenate: false)
   set par(leading: 0.6em, spacing: 0.9em)
   set page("a4", margin: (left: 25mm, right: 15mm, y: 20mm), footer: context {
