@@ -24,6 +24,20 @@ def bisect(rising: Function, low: ArrayLike, high: ArrayLike) -> Array:
     return (low + high) / 2
 
 
+def multisect(rising: Function, low: ArrayLike, high: ArrayLike) -> Array:
+    """The same in nine calls, each at 63 points along a new first axis: for a few roots of a costly function.
+
+    >>> print(multisect(lambda x: x**2 - [2, 9], [0, 0], 4).round(12))
+    [1.41421356 3.        ]
+    """
+    low, high = np.broadcast_arrays(floats(low), floats(high))
+    width = high - low
+    for _ in range(9):
+        width = width / 64
+        low = low + width * np.sum(rising(low + np.multiply.outer(np.arange(1, 64), width)) <= 0, axis=0)
+    return floats(low + width / 2)
+
+
 def spanning(low: float, high: float, count: int = 401) -> Array:
     """Points over a range, dense in every decade if it has several."""
     grid = np.linspace(low, high, count)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from metro.core.arrays import Array, floats
-from metro.core.roots import bisect
+from metro.core.roots import multisect
 from metro.dynamics.models import SETTLING, Device, lag_count
 from metro.dynamics.records import noise_sd, smoothed
 
@@ -89,12 +89,12 @@ def of_device(device: Device, band: float) -> dict[str, float]:
     unit, time = Device(device.model, 1, device.time_constant, device.damping), device.time_constant
     if not device.damping < 1:
         longest = time if device.model == "first-order" else unit.time_constants[0]
-        found = bisect(lambda t: unit.step_response(t) - [*_levels(band), 1 - band], np.zeros(4), 40 * longest)
+        found = multisect(lambda t: unit.step_response(t) - [*_levels(band), 1 - band], np.zeros(4), 40 * longest)
     else:
         # The swings peak each half period, and shrink by one ratio. The last that leaves the band settles it.
         half = np.pi * time / np.sqrt(1 - device.damping**2)
         peak = np.floor(-np.log(band) * time / (device.damping * half))
-        found = bisect(
+        found = multisect(
             lambda t: (
                 floats([1, 1, 1, (-1) ** peak]) * (unit.step_response(t) - [*_levels(band), 1 - (-1) ** peak * band])
             ),

@@ -114,8 +114,9 @@ def _header_by_shape(grid: Grid, roles: Sequence[Role], wanted: Wanted) -> tuple
         texts = [as_text(cell) for cell in grid.rows[row] if cell != ""]
         if texts and not is_meant_as_number(texts[0]) and is_counting(texts[1:]):
             return row + 1 < len(grid.rows) and count_numbers(grid.rows[row + 1]) >= len(texts)
-        names_a_role = any(_matches(texts, role, wanted) for role in roles)
-        return not count_numbers(texts) and (len(texts) >= needed or names_a_role)
+        if count_numbers(texts):
+            return False
+        return len(texts) >= needed or any(_matches(texts, role, wanted) for role in roles)
 
     numeric = [row for row in live if count_numbers(grid.rows[row]) >= needed and not is_header(row)]
     numeric = numeric or [row for row in live if count_numbers(grid.rows[row])] or [len(grid.rows) - 1]
