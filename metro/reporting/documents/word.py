@@ -17,7 +17,12 @@ from metro.reporting.documents.widths import LINE_POINTS, PICTURE_POINTS, Fitted
 from metro.reporting.documents.word_styles import element
 
 _SHORT_TABLE = 8
-_AS_TEXT = {"*": "\\text{*}", "\\qquad": "\\text{" + "\u00a0" * 8 + "}", "\\quad": "\\text{" + "\u00a0" * 4 + "}"}
+_AS_TEXT = {
+    "*": "\\text{*}",
+    "'": "\\text{′}",
+    "\\qquad": "\\text{" + "\u00a0" * 8 + "}",
+    "\\quad": "\\text{" + "\u00a0" * 4 + "}",
+}
 _LANGUAGES = {"en": "en-GB", "ru": "ru-RU"}
 
 
@@ -52,7 +57,7 @@ def to_docx(content: Content, styles: Source | None) -> bytes:
 
 
 def _for_word(formula: Node) -> list[Node]:
-    r"""LibreOffice cannot raise a bare bracket to a power, and needs a star or a space to be text.
+    r"""LibreOffice cannot raise a bare bracket to a power, and needs a star, a prime or a space to be text.
 
     >>> print(_for_word({"c": [None, r"(a - f[b])^2 \text{(1)}"]})[0]["c"][1])
     \left(a - f[b]\right)^2 \text{(1)}
