@@ -15,9 +15,10 @@ from metro.core.text import Text, joined, quoted, readable, same
 from metro.reading.cells import read_numbers
 from metro.reading.delimited import read_delimited
 from metro.reading.files import Source, path_in, read_bytes
+from metro.reading.framing import find_layout, names_all
 from metro.reading.grid import Grid, as_number, as_text
 from metro.reading.headers import Role, fold, is_row_number, is_summary, split_unit
-from metro.reading.layout import Layout, find_layout, names_all
+from metro.reading.layout import Layout
 from metro.reading.memory import table_text
 from metro.reading.rows import data_rows, gaps_note
 from metro.reading.schema import TableSpec
