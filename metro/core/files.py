@@ -39,6 +39,18 @@ def native(name: str) -> str:
     return name
 
 
+def as_path(name: str | os.PathLike[str]) -> Path:
+    return Path(native(os.fspath(name)))
+
+
+def seen_from(folder: Path, path: Path) -> str:
+    """The way from a folder to a file, with forward slashes."""
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another drive
+        return path.as_posix()
+
+
 def system_reason(error: OSError) -> Text:
     """The system's own words for this are in English, whoever reads them."""
     return _REASONS.get(error.errno or 0) or Text("system error {code}", "системная ошибка {code}").fill(

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from metro.core.errors import InputError, refuse
-from metro.core.files import native
+from metro.core.files import as_path
 from metro.core.text import Text, joined, readable, same
 from metro.reading.documents import STUDY_MEGABYTES, Document, Location, parse_document
 from metro.reading.files import Source, decode, read_bytes
@@ -72,7 +72,7 @@ class StudyFile:
 
 def study_path(study: str | os.PathLike[str]) -> Path:
     """The study's file: a folder stands for the study.yaml in it."""
-    path = Path(native(os.fspath(study)))
+    path = as_path(study)
     return path / "study.yaml" if os.path.isdir(path) else path  # noqa: PTH112 (is_dir raises on a name too long)
 
 

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from metro.core.errors import InputError
+from metro.core.files import seen_from
 from metro.core.text import Text
+from metro.methods.result import Run
 from metro.reading.studies import StudyInput, study_path
 from metro.reporting.archive import digest
 from metro.reporting.documents import web
@@ -112,12 +114,16 @@ class Place:
                     else not_ours(path)
                 )
 
-    def origin(self, study: Path) -> str:
-        """Where a study lies, as seen from here. It is hashed, so that the notebook names no folder."""
-        try:
-            return digest(os.fsencode(Path(os.path.relpath(study.resolve(), self.stem.parent.resolve())).as_posix()))
-        except ValueError:  # on another drive
-            return digest(os.fsencode(study.resolve()))
+    def identity_of(self, run: Run, *, is_in_memory: bool) -> dict[str, str]:
+        """Where a study lies, what it reads and what it is called. Hashed, so that the notebook names no folder."""
+        assert run.source.path is not None
+        origin = seen_from(self.stem.parent.resolve(), run.source.path.resolve())
+        named = [run.about.get("number"), run.about.get("serial")]
+        return {
+            "origin": "memory" if is_in_memory else digest(os.fsencode(origin)),
+            "inputs": digest(" ".join(source.sha256 for source in run.inputs.values()).encode()),
+            "named": digest(repr(named).encode()) if any(named) else "",
+        }
 
     def protect_from(self, identity: Mapping[str, str]) -> None:
         """Another study's report is kept. A study that has moved is known by its inputs, or its number and serial."""

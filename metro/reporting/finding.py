@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from metro.core.errors import InputError
-from metro.core.files import native
+from metro.core.files import as_path
 from metro.reading.documents import STUDY_MEGABYTES, parse_document
 from metro.reading.files import decode, read_bytes
 from metro.reading.headers import fold
@@ -28,7 +28,7 @@ class Found:
 def find_studies(named: Iterable[str | os.PathLike[str]]) -> Found:
     """A file stands for itself, and a folder for the studies in it and below it."""
     found, seen = Found(), set()
-    for path in (Path(native(os.fspath(name))) for name in named):
+    for path in (as_path(name) for name in named):
         is_folder = os.path.isdir(path)  # noqa: PTH112 (is_dir raises on a name too long)
         listed = list(_yaml_files(path, found.passed_over)) if is_folder else [path]
         keys_of = {own: _keys(own) for own in listed}

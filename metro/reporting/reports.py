@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from metro.core.errors import Explained, InputError, refuse, suggestion
-from metro.core.files import cannot_write, native, write_together
+from metro.core.files import as_path, cannot_write, write_together
 from metro.core.text import Language, Text, joined, quoted
 from metro.methods.result import Result, Run
 from metro.methods.running import compute
@@ -53,7 +53,7 @@ class Order:
     ) -> "Order":
         language = to_language(lang) if lang else None
         try:
-            folder = None if output is None else Path(native(os.fspath(output)))
+            folder = None if output is None else as_path(output)
             return Order(folder, _formats(to), language, users_template(template) if template else None, skip_unchanged)
         except InputError as error:
             error.language = language or "en"
@@ -141,13 +141,7 @@ def _make(run: Run, stem: Path, order: Order, kernel: Kernel, extra: dict[Path, 
         return Report(files | place.paths(tables) | blanks, run, is_new=False)
 
     inputs = [template.source.path, *(source.path for source in run.inputs.values())]
-    assert run.source.path is not None
-    named = [run.about.get("number"), run.about.get("serial")]
-    identity = {
-        "origin": "memory" if extra else place.origin(run.source.path),
-        "inputs": archive.digest(" ".join(source.sha256 for source in run.inputs.values()).encode()),
-        "named": archive.digest(repr(named).encode()) if any(named) else "",
-    }
+    identity = place.identity_of(run, is_in_memory=bool(extra))
     place.protect_from(identity)
     place.protect(files, inputs)
     made = assemble(run, result, template, order.formats, kernel)

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from metro.core.errors import InputError
-from metro.core.files import native, write_new
+from metro.core.files import as_path, write_new
 from metro.core.text import Language, Text
 from metro.methods.base import method_folder, method_name
 from metro.reading.schema import to_language
@@ -40,7 +40,7 @@ def new(
 
 def write_starters(method: str, folder: str | os.PathLike[str], *, lang: str, xlsx: bool, notebook: bool) -> list[Path]:
     """The study comes first. One that is there already is left as it is, if only its template is wanted."""
-    language, target = to_language(lang), Path(native(os.fspath(folder)))
+    language, target = to_language(lang), as_path(folder)
     try:
         if method.strip().lower() == LABORATORY:
             files = _laboratory(language)

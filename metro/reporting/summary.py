@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 from metro.core.blocks import Block, Table
 from metro.core.errors import Explained
+from metro.core.files import seen_from
 from metro.core.spreadsheets import as_csv
 from metro.core.text import Language, Text, joined, render, same, unmarked
 from metro.methods.base import Verdict
@@ -141,20 +142,13 @@ def contents(entries: list[Entry], folder: Path, language: Language) -> dict[Pat
     return {folder / name: content for name, content in zip(_FILES, (table, page), strict=True)}
 
 
-def _relative(path: Path, folder: Path) -> str:
-    try:
-        return Path(os.path.relpath(path, folder)).as_posix()
-    except ValueError:  # on another drive
-        return path.as_posix()
-
-
 def _study_names(entries: list[Entry]) -> list[str]:
     """From the folder that holds them all."""
     try:
         root = Path(os.path.commonpath([own.study.absolute().parent for own in entries]))
     except ValueError:
         root = Path()
-    return [_relative(own.study, root) for own in entries]
+    return [seen_from(root, own.study) for own in entries]
 
 
 def _table(entries: list[Entry], folder: Path, language: Language) -> bytes:
@@ -163,7 +157,7 @@ def _table(entries: list[Entry], folder: Path, language: Language) -> bytes:
     header = [_STUDY, _METHOD, _VERDICT, label("title"), *map(label, about), _CONCLUSION, _FIGURES]
     rows: list[list[object]] = [[*header, *map(_NUMBERS.get, numbers), _NOTES, _REPORT]]
     for name, own in zip(_study_names(entries), entries, strict=True):
-        document = next((_relative(path, folder) for path in own.files.values()), None)
+        document = next((seen_from(folder, path) for path in own.files.values()), None)
         head = [name, own.method, VERDICTS[own.state], own.title, *map(own.about.get, about)]
         words = [joined(own.sentences(), " "), joined(own.figures, "; ")]
         rows.append([*head, *words, *map(own.numbers.get, numbers), own.notes, document])
@@ -178,7 +172,7 @@ def _page(entries: list[Entry], folder: Path, language: Language) -> bytes:
     for name, own in zip(_study_names(entries), entries, strict=True):
         about = [joined([label(key), value], ": ") for key, value in own.about.items()]
         links = [
-            f'<a href="./{quote(os.fsencode(_relative(path, folder)))}">{kind}</a>'
+            f'<a href="./{quote(os.fsencode(seen_from(folder, path)))}">{kind}</a>'
             for kind, path in own.files.items()
             if kind in (*FORMATS, "ipynb")
         ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from metro.core.errors import InputError, at_line, refuse
-from metro.core.files import native
+from metro.core.files import as_path
 from metro.core.text import Text, readable
 from metro.reading.files import Source, decode, read_bytes
 
@@ -30,7 +30,7 @@ def our_template(method: str) -> Template:
 
 
 def users_template(name: str | os.PathLike[str]) -> Template:
-    path = Path(native(os.fspath(name)))
+    path = as_path(name)
     try:
         template = Template(Source(readable(path.name), read_bytes(path, _TEMPLATE_MEGABYTES), path), is_ours=False)
         try:

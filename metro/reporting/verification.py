@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from metro.core.errors import InputError
-from metro.core.files import native
+from metro.core.files import as_path
 from metro.core.text import Language, Text, joined, readable, same
 from metro.methods.result import Result
 from metro.methods.running import compute
@@ -49,7 +49,7 @@ def verify(notebook: str | os.PathLike[str], *, lang: Language | None = None) ->
 
     Each difference is `{key, stored, recomputed}`. A file that is no report raises `InputError`.
     """
-    return examine(Path(native(os.fspath(notebook))), lang).as_dict()
+    return examine(as_path(notebook), lang).as_dict()
 
 
 def examine(path: Path, lang: str | None) -> Verification:

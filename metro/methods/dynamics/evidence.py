@@ -85,8 +85,12 @@ class Figure:
     """Whether the fit gave it, for want of the standard's."""
     where: Text | None = None
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return (self.low, self.high) if self.doubt else (self.value - self.reach, self.value + self.reach)
+
     def widened(self, doubt: Text, below: float = 0, above: float = 0) -> "Figure":
-        low, high = (self.low, self.high) if self.doubt else (self.value - self.reach, self.value + self.reach)
+        low, high = self.ends
         is_open = self.doubt and np.isinf(self.high)
         return replace(self, doubt=self.doubt if is_open else doubt, low=low - below, high=high + above)
 

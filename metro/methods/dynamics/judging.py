@@ -56,7 +56,7 @@ def _decisive(found: list[Figure], limit: StatedLimit) -> list[Figure]:
     """A limit is failed if any figure is proved past it. It is passed only if every one is proved within."""
     decided, doubts, is_failed = [], [], False
     for own in found:
-        low, high = (own.low, own.high) if own.doubt else (own.value - own.reach, own.value + own.reach)
+        low, high = own.ends
         is_within = limit.lower <= low and high <= limit.upper
         if own.doubt and not (is_within or low > limit.upper or high < limit.lower):
             doubts.append(same("{where}: {doubt}", where=own.where, doubt=own.doubt) if own.where else own.doubt)
